@@ -1,0 +1,52 @@
+"""Random simple hypergraphs with exactly the degrees you ask for.
+
+>>> import hyperdeg as hd
+>>> h = hd.generate([3, 2, 2, 2, 1, 1, 1], k=3, seed=7)
+>>> h.degrees().tolist()
+[3, 2, 2, 2, 1, 1, 1]
+"""
+
+from . import _degree_files, _formats, _libraries, _nulls, _realization, _verification
+from ._core import __version__
+from ._decision import Decision
+from ._degree_files import *  # noqa: F403
+from ._degrees import Degrees
+from ._errors import (
+    AllocationError,
+    FileError,
+    HyperdegError,
+    HyperdegWarning,
+    InputError,
+    MissingExtraError,
+    NotGraphicError,
+    UndecidedError,
+)
+from ._formats import *  # noqa: F403
+from ._hypergraph import Hypergraph
+from ._libraries import *  # noqa: F403
+from ._nulls import *  # noqa: F403
+from ._realization import *  # noqa: F403
+from ._report import Report
+from ._verification import *  # noqa: F403
+
+__all__ = [
+    "AllocationError",
+    "Decision",
+    "Degrees",
+    "FileError",
+    "HyperdegError",
+    "HyperdegWarning",
+    "Hypergraph",
+    "InputError",
+    "MissingExtraError",
+    "NotGraphicError",
+    "Report",
+    "UndecidedError",
+    "__version__",
+]
+__all__ += _degree_files.__all__
+__all__ += _formats.__all__
+__all__ += _libraries.__all__
+__all__ += _nulls.__all__
+__all__ += _realization.__all__
+__all__ += _verification.__all__

@@ -1,0 +1,1 @@
+//! Null models: mixed edge sizes and uniform sampling.

@@ -1,0 +1,55 @@
+//! The extension module `hyperdeg._core`: thin bindings, and the only Rust that knows Python.
+
+mod formats;
+mod job;
+mod nulls;
+mod realization;
+mod sequences;
+mod verification;
+
+use pyo3::prelude::*;
+
+use crate::error::Error;
+
+mod errors {
+    pyo3::import_exception!(hyperdeg._errors, InputError);
+    pyo3::import_exception!(hyperdeg._errors, NotGraphicError);
+    pyo3::import_exception!(hyperdeg._errors, UndecidedError);
+    pyo3::import_exception!(hyperdeg._errors, AllocationError);
+}
+
+impl From<Error> for PyErr {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Input(why) => errors::InputError::new_err(why),
+            Error::NotGraphic(why) => errors::NotGraphicError::new_err(why),
+            Error::Undecided(why) => errors::UndecidedError::new_err(why),
+            Error::Allocation(why) => errors::AllocationError::new_err(why),
+            Error::Io(error) => error.into(),
+            Error::Cancelled => pyo3::exceptions::PyKeyboardInterrupt::new_err(()),
+        }
+    }
+}
+
+type Register = fn(&Bound<PyModule>) -> PyResult<()>;
+
+#[pymodule]
+fn _core(core: &Bound<PyModule>) -> PyResult<()> {
+    core.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    let parts: [(&str, Register); 5] = [
+        ("formats", formats::register),
+        ("nulls", nulls::register),
+        ("realization", realization::register),
+        ("sequences", sequences::register),
+        ("verification", verification::register),
+    ];
+    let imported = core.py().import("sys")?.getattr("modules")?;
+    for (name, register) in parts {
+        let path = format!("hyperdeg._core.{name}");
+        let part = PyModule::new(core.py(), &path)?;
+        register(&part)?;
+        imported.set_item(path, &part)?;
+        core.setattr(name, part)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,7 @@
+//! Bindings for [`crate::realization`].
+
+use pyo3::prelude::*;
+
+pub fn register(_module: &Bound<PyModule>) -> PyResult<()> {
+    Ok(())
+}

@@ -1,0 +1,1 @@
+//! Routes for sequences that boxes and switches cannot realize.

@@ -1,0 +1,1 @@
+//! Checking that a hypergraph is simple and exact.

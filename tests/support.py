@@ -1,0 +1,73 @@
+"""Test data, and checks that share no code with the product."""
+
+import json
+import subprocess
+import sys
+from collections import Counter
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+
+
+def data_path(name):
+    """A path in the shared data; skips the test where that folder is absent."""
+    if not DATA.is_dir():
+        pytest.skip("the real test data is expected in ../shared/data, beside the checkout")
+    return DATA / name
+
+
+def data_names(pattern):
+    """Parameters for a test over shared files. Without the folder, `data_path` skips the one left."""
+    return sorted(str(path.relative_to(DATA)) for path in DATA.glob(pattern)) or [pattern]
+
+
+def uniform_sequence(name):
+    """(degrees, k) of a file such as "uniform/email-Eu.k3.txt"."""
+    return np.loadtxt(data_path(name), dtype=np.int64), int(name.split(".")[-2][1:])
+
+
+def real_sequence(name):
+    """(degrees, {size: count}) of a file such as "real/email-Eu.json"."""
+    record = json.loads(data_path(name).read_text())
+    return record["degrees"], {int(size): count for size, count in record["sizes"].items()}
+
+
+def count_parallel(edges):
+    """The rows of an (m, k) array that repeat an earlier row."""
+    rows = np.sort(edges, axis=1)
+    rows = rows[np.lexsort(rows.T)]
+    return int((rows[1:] == rows[:-1]).all(axis=1).sum())
+
+
+def assert_exact(edges, degrees):
+    """An (m, k) array has ascending rows, so no loops, and exactly these degrees."""
+    edges, degrees = np.asarray(edges), np.asarray(degrees)
+    assert edges.dtype == np.uint32
+    assert (edges[:, 1:] > edges[:, :-1]).all()
+    assert np.array_equal(np.bincount(edges.ravel(), minlength=len(degrees)), degrees)
+
+
+def assert_simple_exact(edges, degrees):
+    """`assert_exact`, and no parallel edges."""
+    assert_exact(edges, degrees)
+    assert count_parallel(np.asarray(edges)) == 0
+
+
+def assert_simple_exact_mixed(h, degrees, sizes):
+    """The same for a hypergraph with ``sizes``, a mapping of size to count."""
+    edges = [tuple(edge.tolist()) for edge in np.split(h.members, h.offsets[1:-1])] if h.num_edges else []
+    assert all(list(edge) == sorted(set(edge)) for edge in edges)
+    assert len(set(edges)) == len(edges)
+    assert Counter(map(len, edges)) == +Counter(sizes)
+    assert np.array_equal(np.bincount(h.members, minlength=len(degrees)), degrees)
+
+
+def run_cli(*args, **options):
+    """Run the command as a user would; the result has returncode, stdout and stderr."""
+    command = [sys.executable, "-m", "hyperdeg", *map(str, args)]
+    result = subprocess.run(command, capture_output=True, text=True, **options)
+    assert "Traceback" not in result.stderr
+    return result

@@ -1,0 +1,181 @@
+"""The options that say which degrees and edge sizes a command works on.
+
+@click.command()
+@degrees_argument        # or degrees_option, for --degrees FILE
+@k_option
+@sizes_option
+def command(degrees: DegreeInput, k: int | None, sizes: SizesInput | None) -> None:
+    require_k_or_sizes(k, sizes)
+    generate(degrees.load(k), k, sizes=sizes)
+"""
+
+import functools
+import os
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import click
+import numpy as np
+from numpy.typing import NDArray
+
+from .._degree_files import read_degrees, read_sizes
+from .._degrees import Degrees
+from .._sequence import DegreesLike
+
+SizesInput: TypeAlias = dict[int, int] | NDArray[np.int64]
+_Command: TypeAlias = Callable[..., Any]
+
+
+class _Count(click.ParamType):  # type: ignore[type-arg, unused-ignore]
+    """A whole number, also as 1e9 or 1_000_000."""
+
+    name = "integer"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> int:
+        with suppress(ValueError):
+            return int(value)
+        with suppress(ValueError):
+            if float(value).is_integer():
+                return int(float(value))
+        self.fail(f"{value!r} is not a whole number", param, ctx)
+
+
+COUNT = _Count()
+
+
+@dataclass(frozen=True)
+class DegreeInput:
+    """Where the command line says the degrees are."""
+
+    file: str | None
+    regular: tuple[int, int] | None
+    power_law: tuple[int, float, int, int] | None
+    file_options: dict[str, Any]
+    how_to_give: str
+
+    @property
+    def given(self) -> bool:
+        return (self.file, self.regular, self.power_law) != (None, None, None)
+
+    @property
+    def encoding(self) -> str | None:
+        """The value of --encoding, which also serves a command's other input."""
+        return self.file_options.get("encoding")
+
+    def load(self, k: int | None) -> DegreesLike:
+        """The degrees. A power law's sum is made divisible by ``k``, so it differs from one k to another."""
+        if sum(source is not None for source in (self.file, self.regular, self.power_law)) > 1:
+            raise click.UsageError(f"give only one of {self.how_to_give}")
+        if self.regular is not None:
+            return Degrees.regular(*self.regular)
+        if self.power_law is not None:
+            return Degrees.power_law(*self.power_law, k=k)
+        if self.file is None:
+            raise click.UsageError(f"give the degrees: {self.how_to_give}")
+        return read_degrees(self.file, **self.file_options)
+
+
+def _name_or_number(ctx: click.Context, param: click.Parameter, value: str | None) -> str | int | None:
+    return int(value) if value is not None and re.fullmatch(r"[0-9]{1,9}", value) else value
+
+
+_FILE_OPTIONS: dict[str, tuple[str, dict[str, Any]]] = {
+    "column": (
+        "--column",
+        {"metavar": "NAME|N", "callback": _name_or_number, "help": "The column of degrees, counted from 1."},
+    ),
+    "label_column": (
+        "--label-column",
+        {"metavar": "NAME|N", "callback": _name_or_number, "help": "The column of labels; 0 for none."},
+    ),
+    "header": ("--header/--no-header", {"default": None, "help": "Whether the first row names the columns."}),
+    "delimiter": ("--delimiter", {"metavar": "CHAR", "help": "What separates degrees; also tab or space."}),
+    "thousands": ("--thousands", {"metavar": "CHAR", "help": "What groups digits, as the comma in 1,000."}),
+    "repeated": (
+        "--repeated",
+        {"type": click.Choice(["sum", "first", "last"]), "help": "The degree of a label that occurs twice."},
+    ),
+    "missing": ("--missing", {"type": click.Choice(["zero", "skip"]), "help": "What an empty degree means."}),
+    "sheet": (
+        "--sheet",
+        {
+            "metavar": "NAME|N",
+            "callback": _name_or_number,
+            "help": "The sheet of a workbook, counted from 1.",
+        },
+    ),
+    "encoding": ("--encoding", {"metavar": "NAME", "help": "The encoding of text input, such as cp1251."}),
+}
+
+
+def _with_degrees(command: _Command, file_parameter: Callable[[_Command], _Command], usage: str) -> _Command:
+    @functools.wraps(command)
+    def gather(*args: Any, degrees_file: str | None, regular: Any, power_law: Any, **values: Any) -> Any:
+        options = {name: values.pop(f"degrees_{name}") for name in _FILE_OPTIONS}
+        how_to_give = f"{usage} (- for standard input), --regular N D or --power-law N EXPONENT MIN MAX"
+        degrees = DegreeInput(degrees_file, regular, power_law, options, how_to_give)
+        return command(*args, degrees=degrees, **values)
+
+    decorators = [
+        file_parameter,
+        click.option("--regular", type=(COUNT, COUNT), metavar="N D", help="N vertices of degree D."),
+        click.option(
+            "--power-law",
+            type=(COUNT, float, COUNT, COUNT),
+            metavar="N EXPONENT MIN MAX",
+            help="N vertices with power-law degrees from MIN to MAX.",
+        ),
+    ]
+    decorated: _Command = gather
+    for decorator in reversed(decorators):
+        decorated = decorator(decorated)
+    # Few runs need the file options, so they go last in the help: click lists parameters in reverse.
+    parameters = vars(decorated)["__click_params__"]
+    for name, (flag, settings) in _FILE_OPTIONS.items():
+        parameters.insert(0, click.Option([flag, f"degrees_{name}"], **settings))
+    return decorated
+
+
+def degrees_argument(command: _Command) -> _Command:
+    """Give ``command`` a `DegreeInput` called ``degrees``, with the file as a positional argument."""
+    return _with_degrees(command, click.argument("degrees_file", required=False), "DEGREES_FILE")
+
+
+def degrees_option(command: _Command) -> _Command:
+    """Give ``command`` a `DegreeInput` called ``degrees``, with the file as ``--degrees``."""
+    option = click.option("--degrees", "degrees_file", metavar="FILE", help="A file of the degrees wanted.")
+    return _with_degrees(command, option, "--degrees FILE")
+
+
+def _load_sizes(ctx: click.Context, param: click.Parameter, value: str | None) -> SizesInput | None:
+    if value is None:
+        return None
+    if os.path.exists(value) or not re.match(r"\{?\s*\d+\s*[:=]", value):
+        return read_sizes(value)
+    counts: dict[int, int] = {}
+    for pair in re.sub(r"\s*[:=]\s*", ":", value.strip("{} ")).replace(",", " ").split():
+        if pair.count(":") != 1:
+            raise click.BadParameter(f"{pair!r} is not SIZE:COUNT; write them as 2:100,3:50")
+        size, count = (COUNT.convert(part, param, ctx) for part in pair.split(":"))
+        if size in counts:
+            raise click.BadParameter(f"the size {size} occurs twice; give it one count")
+        counts[size] = count
+    return counts
+
+
+k_option = click.option("-k", "k", type=int, metavar="K", help="The size of every edge.")
+sizes_option = click.option(
+    "--sizes",
+    metavar="SIZE:COUNT,...|FILE",
+    callback=_load_sizes,
+    help="Mixed edge sizes: 2:100,3:50, or a file with one size an edge or with sizes and counts.",
+)
+
+
+def require_k_or_sizes(k: int | None, sizes: SizesInput | None) -> None:
+    """End with a usage error unless exactly one of -k and --sizes was given."""
+    if (k is None) == (sizes is None):
+        raise click.UsageError("give either the edge size, as -k 3, or mixed sizes, as --sizes 2:100,3:50")

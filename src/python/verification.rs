@@ -1,7 +1,116 @@
 //! Bindings for [`crate::verification`].
 
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use numpy::PyReadonlyArray1;
+use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
-pub fn register(_module: &Bound<PyModule>) -> PyResult<()> {
-    Ok(())
+use super::job::Job;
+use crate::verification::{self, Batch, Layout, Room, Wanted};
+
+#[derive(FromPyObject)]
+enum LayoutArgument<'py> {
+    Offsets(PyReadonlyArray1<'py, i64>),
+    Uniform(usize),
+}
+
+fn batch<'a>(members: &'a PyReadonlyArray1<u32>, layout: &'a LayoutArgument) -> PyResult<Batch<'a>> {
+    let layout = match layout {
+        LayoutArgument::Offsets(offsets) => Layout::Offsets(offsets.as_slice()?),
+        LayoutArgument::Uniform(k) => Layout::Uniform(*k),
+    };
+    Ok(Batch::new(members.as_slice()?, layout)?)
+}
+
+#[derive(FromPyObject)]
+enum WantedArgument<'py> {
+    Listed(PyReadonlyArray1<'py, i64>),
+    Histogram(Vec<(u64, u64)>),
+}
+
+/// Counts of faults, with a few examples of each.
+#[pyclass(frozen, get_all, module = "hyperdeg._core.verification")]
+struct Findings {
+    sizes: BTreeMap<usize, u64>,
+    loops: u64,
+    loop_examples: Vec<(u64, u32)>,
+    parallel_edges: u64,
+    parallel_examples: Vec<Vec<u32>>,
+    wrong_degrees: u64,
+    degree_examples: Vec<(usize, u64, u64)>,
+    strangers: u64,
+    stranger_examples: Vec<(u64, u32)>,
+}
+
+/// Takes edges batch by batch, until `finish` or `close`.
+#[pyclass(module = "hyperdeg._core.verification")]
+struct Verifier(Option<verification::Verifier>);
+
+fn closed() -> PyErr {
+    PyRuntimeError::new_err("the verifier is closed")
+}
+
+#[pymethods]
+impl Verifier {
+    #[new]
+    fn new(
+        n: usize,
+        usual_size: usize,
+        incidences: usize,
+        memory: usize,
+        cache: usize,
+        folder: PathBuf,
+    ) -> Self {
+        Self(Some(verification::Verifier::new(n, usual_size, incidences, Room { memory, cache, folder })))
+    }
+
+    fn add(&mut self, members: PyReadonlyArray1<u32>, layout: LayoutArgument, job: Job) -> PyResult<()> {
+        let (verifier, batch) = (self.0.as_mut().ok_or_else(closed)?, batch(&members, &layout)?);
+        job.run(members.py(), |control| verifier.add(batch, control))
+    }
+
+    fn finish(&mut self, py: Python, wanted: WantedArgument, job: Job) -> PyResult<Findings> {
+        let verifier = self.0.take().ok_or_else(closed)?;
+        let wanted = match &wanted {
+            WantedArgument::Listed(degrees) => Wanted::Listed(degrees.as_slice()?),
+            WantedArgument::Histogram(runs) => Wanted::Histogram(runs),
+        };
+        let found = job.run(py, |control| verifier.finish(wanted, control))?;
+        Ok(Findings {
+            sizes: found.seen.sizes,
+            loops: found.seen.loops,
+            loop_examples: found.seen.loop_examples,
+            parallel_edges: found.parallel_edges,
+            parallel_examples: found.parallel_examples,
+            wrong_degrees: found.wrong_degrees.count,
+            degree_examples: found.wrong_degrees.examples,
+            strangers: found.strangers,
+            stranger_examples: found.seen.stranger_examples,
+        })
+    }
+
+    /// Frees the memory and the disk now; a traceback could keep this object alive for long.
+    fn close(&mut self) {
+        self.0 = None;
+    }
+}
+
+/// The first two edges that equal each of the sorted `targets`.
+#[pyfunction]
+fn locate(
+    members: PyReadonlyArray1<u32>,
+    layout: LayoutArgument,
+    targets: Vec<Vec<u32>>,
+    job: Job,
+) -> PyResult<Vec<Vec<usize>>> {
+    let batch = batch(&members, &layout)?;
+    job.run(members.py(), |control| verification::locate(batch, &targets, control))
+}
+
+pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
+    module.add_class::<Findings>()?;
+    module.add_class::<Verifier>()?;
+    module.add_function(wrap_pyfunction!(locate, module)?)
 }

@@ -1,0 +1,33 @@
+from typing import final
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._job import Job
+
+__all__ = ["Findings", "Verifier", "locate"]
+
+@final
+class Findings:
+    sizes: dict[int, int]
+    loops: int
+    loop_examples: list[tuple[int, int]]
+    parallel_edges: int
+    parallel_examples: list[list[int]]
+    wrong_degrees: int
+    degree_examples: list[tuple[int, int, int]]
+    strangers: int
+    stranger_examples: list[tuple[int, int]]
+
+@final
+class Verifier:
+    def __new__(
+        cls, n: int, usual_size: int, incidences: int, memory: int, cache: int, folder: str
+    ) -> Verifier: ...
+    def add(self, members: NDArray[np.uint32], layout: int | NDArray[np.int64], job: Job) -> None: ...
+    def finish(self, wanted: NDArray[np.int64] | list[tuple[int, int]], job: Job) -> Findings: ...
+    def close(self) -> None: ...
+
+def locate(
+    members: NDArray[np.uint32], layout: int | NDArray[np.int64], targets: list[list[int]], job: Job
+) -> list[list[int]]: ...

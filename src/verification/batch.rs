@@ -1,0 +1,82 @@
+//! Consecutive edges in flat form, as the verifier receives them.
+
+use std::ops::Range;
+
+use crate::error::{Error, Result};
+
+/// How flat members are cut into edges.
+#[derive(Clone, Copy)]
+pub enum Layout<'a> {
+    /// Every edge has this size.
+    Uniform(usize),
+    /// Edge e is `members[offsets[e]..offsets[e + 1]]`.
+    Offsets(&'a [i64]),
+}
+
+/// Edges whose members may come in any order.
+#[derive(Clone, Copy)]
+pub struct Batch<'a> {
+    members: &'a [u32],
+    layout: Layout<'a>,
+}
+
+impl<'a> Batch<'a> {
+    /// Fails unless `layout` accounts for every member.
+    pub fn new(members: &'a [u32], layout: Layout<'a>) -> Result<Self> {
+        let whole = match layout {
+            Layout::Uniform(k) => k > 0 && members.len().is_multiple_of(k),
+            Layout::Offsets(offsets) => {
+                offsets.first() == Some(&0)
+                    && offsets.last() == Some(&(members.len() as i64))
+                    && offsets.is_sorted()
+            }
+        };
+        let broken =
+            || Error::Input(format!("the offsets do not cut the {} members into edges", members.len()));
+        whole.then_some(Self { members, layout }).ok_or_else(broken)
+    }
+
+    /// The number of edges.
+    pub fn num_edges(&self) -> usize {
+        match self.layout {
+            Layout::Uniform(k) => self.members.len() / k,
+            Layout::Offsets(offsets) => offsets.len() - 1,
+        }
+    }
+
+    /// Whether the layout says that all edges have size `k`.
+    pub fn is_uniform(&self, k: usize) -> bool {
+        matches!(self.layout, Layout::Uniform(size) if size == k)
+    }
+
+    /// The members of a range of edges.
+    #[inline]
+    pub fn members(&self, edges: Range<usize>) -> &'a [u32] {
+        match self.layout {
+            Layout::Uniform(k) => &self.members[edges.start * k..edges.end * k],
+            Layout::Offsets(offsets) => {
+                &self.members[offsets[edges.start] as usize..offsets[edges.end] as usize]
+            }
+        }
+    }
+
+    /// The members of one edge.
+    #[inline]
+    pub fn edge(&self, edge: usize) -> &'a [u32] {
+        self.members(edge..edge + 1)
+    }
+
+    /// Cuts the edges into ranges of about `members` members, or of one larger edge.
+    pub fn slices(&self, members: usize) -> Vec<Range<usize>> {
+        let after = |start: usize| {
+            let edges = match self.layout {
+                Layout::Uniform(k) => members / k,
+                Layout::Offsets(offsets) => offsets[start + 1..]
+                    .partition_point(|&end| end - offsets[start] <= members as i64)
+                    .min(members),
+            };
+            (start < self.num_edges()).then(|| start..self.num_edges().min(start + edges.max(1)))
+        };
+        std::iter::successors(after(0), |slice| after(slice.end)).collect()
+    }
+}

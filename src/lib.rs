@@ -1,17 +1,22 @@
 //! The core of hyperdeg: random simple hypergraphs with exact degrees.
 //!
-//! The main job reads in one direction: [`degrees`] → `allocation` → `sampling` →
-//! [`parallel_edges`] → `repair`. Only the `python` module knows of Python.
+//! The main job reads in one direction: [`degrees`] → [`allocation`] → [`schedule`] → [`sampling`] →
+//! [`parallel_edges`] → [`repair`]. Only the `python` module knows of Python.
 
+pub mod allocation;
 pub mod control;
 pub mod degrees;
 pub mod edges;
 pub mod error;
 pub mod formats;
 pub mod nulls;
+pub mod paper;
 pub mod parallel_edges;
 pub mod random;
 pub mod realization;
+pub mod repair;
+pub mod sampling;
+pub mod schedule;
 pub mod verification;
 
 #[cfg(feature = "python")]

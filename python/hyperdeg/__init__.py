@@ -6,7 +6,8 @@
 [3, 2, 2, 2, 1, 1, 1]
 """
 
-from . import _degree_files, _formats, _libraries, _nulls, _realization, _verification
+from . import _degree_files, _formats, _libraries, _nulls, _realization, _verification, paper
+from ._bounds import Bounds, bounds
 from ._core import __version__
 from ._decision import Decision
 from ._degree_files import *  # noqa: F403
@@ -22,15 +23,18 @@ from ._errors import (
     UndecidedError,
 )
 from ._formats import *  # noqa: F403
+from ._generate import generate
 from ._hypergraph import Hypergraph
 from ._libraries import *  # noqa: F403
 from ._nulls import *  # noqa: F403
 from ._realization import *  # noqa: F403
 from ._report import Report
+from ._stream import Stream, stream
 from ._verification import *  # noqa: F403
 
 __all__ = [
     "AllocationError",
+    "Bounds",
     "Decision",
     "Degrees",
     "FileError",
@@ -41,8 +45,13 @@ __all__ = [
     "MissingExtraError",
     "NotGraphicError",
     "Report",
+    "Stream",
     "UndecidedError",
     "__version__",
+    "bounds",
+    "generate",
+    "paper",
+    "stream",
 ]
 __all__ += _degree_files.__all__
 __all__ += _formats.__all__

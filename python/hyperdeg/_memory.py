@@ -76,9 +76,9 @@ def require_memory(nbytes: int, what: str, way_out: str) -> None:
         raise _too_large(nbytes, what, way_out)
 
 
-def allocate(length: int, dtype: DTypeLike, what: str, way_out: str) -> NDArray[Any]:
-    """``numpy.empty``, with an InputError where filling it would exhaust the memory."""
-    nbytes = length * np.dtype(dtype).itemsize
+def allocate(length: int, dtype: DTypeLike, what: str, way_out: str, beside: int = 0) -> NDArray[Any]:
+    """``numpy.empty``, with an InputError where it and ``beside`` more bytes would exhaust the memory."""
+    nbytes = length * np.dtype(dtype).itemsize + beside
     require_memory(nbytes, what, way_out)
     try:
         return np.empty(length, dtype)

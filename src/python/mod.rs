@@ -4,6 +4,7 @@ mod formats;
 mod job;
 mod nulls;
 mod realization;
+mod sampling;
 mod sequences;
 mod verification;
 
@@ -36,10 +37,11 @@ type Register = fn(&Bound<PyModule>) -> PyResult<()>;
 #[pymodule]
 fn _core(core: &Bound<PyModule>) -> PyResult<()> {
     core.add("__version__", env!("CARGO_PKG_VERSION"))?;
-    let parts: [(&str, Register); 5] = [
+    let parts: [(&str, Register); 6] = [
         ("formats", formats::register),
         ("nulls", nulls::register),
         ("realization", realization::register),
+        ("sampling", sampling::register),
         ("sequences", sequences::register),
         ("verification", verification::register),
     ];

@@ -1,0 +1,62 @@
+"""Targets as ratios to a baseline that is timed in the same run."""
+
+import statistics
+import time
+
+import pytest
+
+_RESULTS = []
+
+
+def seconds(call):
+    """The time of one call, without that of freeing its result."""
+    start = time.perf_counter()
+    result = call()
+    elapsed = time.perf_counter() - start
+    del result
+    return elapsed
+
+
+def _duration(seconds):
+    units = ((1, "s"), (1e-3, "ms"), (1e-6, "us"), (1e-9, "ns"))
+    scale, unit = next((pair for pair in units if seconds >= pair[0]), units[-1])
+    return f"{seconds / scale:.3g} {unit}"
+
+
+@pytest.fixture
+def record():
+    """Adds a line to the figures that are printed after the run."""
+    return _RESULTS.append
+
+
+@pytest.fixture
+def compare(benchmark, record):
+    """Times two callables in turn, after a warm-up, and holds the ratio of their medians to a target."""
+
+    def compare(label, ours, baseline, *, at_most=None, speedup=None, rounds=5, units=(1, 1)):
+        own, base = [], []
+        benchmark.pedantic(
+            lambda: own.append(seconds(ours)),
+            setup=lambda: base.append(seconds(baseline)),
+            rounds=rounds,
+            warmup_rounds=int(rounds > 1),
+        )
+        own = statistics.median(own[-rounds:]) / units[0]
+        base = statistics.median(base[-rounds:]) / units[1]
+        benchmark.extra_info.update(label=label, ours=own, baseline=base)
+        if speedup is not None:
+            verdict = f"{base / own:,.2f}x as fast (target: at least {speedup})"
+        else:
+            verdict = f"{own / base:,.3g}x the time" + (f" (target: at most {at_most})" if at_most else "")
+        record(f"{label}: {_duration(own)} against {_duration(base)}, {verdict}")
+        assert speedup is None or base / own >= speedup
+        assert at_most is None or own / base <= at_most
+
+    return compare
+
+
+def pytest_terminal_summary(terminalreporter):
+    if _RESULTS:
+        terminalreporter.section("figures")
+        for line in _RESULTS:
+            terminalreporter.line(line)

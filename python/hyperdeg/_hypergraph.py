@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from ._checks import MAX_VERTICES, show, whole_number, whole_numbers
-from ._core import sequences
+from ._core import nulls, sequences
 from ._errors import InputError
-from ._job import Job
+from ._job import Job, Progress, running
 from ._memory import require_memory
 from ._report import Report
 
@@ -150,6 +150,25 @@ class Hypergraph:
         degrees = np.zeros(n, np.int64)
         sequences.count_degrees(self._members, degrees, Job())
         return degrees
+
+    def simplify(self, *, threads: int | None = None, progress: Progress = False) -> "Hypergraph":
+        """A simple copy, whose ``report`` counts what was removed.
+
+        Each edge loses its repeated vertices. Then empty edges, and edges that equal an earlier one, are
+        dropped. The order of the others, all vertices and their labels stay.
+
+        >>> h = Hypergraph.from_edges([[0, 1, 1], [1, 0], [1, 2]]).simplify()
+        >>> h.edges.tolist(), h.report.loops, h.report.parallel_edges
+        ([[0, 1], [1, 2]], 1, 1)
+        """
+        m, incidences = self.num_edges, len(self._members)
+        require_memory(8 * incidences + 64 * m, f"simplifying {m:,} edges", "use a smaller hypergraph")
+        with running(threads, progress, m, "simplifying") as job:
+            members, offsets, (loops, parallel, empty) = nulls.simplify(self._members, self.offsets, job)
+        report = Report(route="simplify", loops=loops, parallel_edges=parallel, empty_edges=empty)
+        labels = None if self.labels is None else list(self.labels)
+        layout = self._k if self._k and not loops else offsets
+        return self._of(members, layout, self.num_vertices, labels=labels, report=report)
 
     def __len__(self) -> int:
         return self.num_edges

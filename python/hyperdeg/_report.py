@@ -1,15 +1,55 @@
 """How a hypergraph was made."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Report:
-    """How a hypergraph was made. ``docs/guarantees.md`` says what each route guarantees."""
+    """How a hypergraph was made. ``docs/guarantees.md`` says what each route guarantees.
+
+    Attributes that do not apply to the route are None.
+
+    Attributes
+    ----------
+    route
+        The method that answered, such as "boxes" or "chain".
+    repaired
+        The edges that were loops or parallel after sampling, and were repaired.
+    algorithm
+        The paper's algorithm that filled the boxes, 3 or 4.
+    exact
+        After `randomize`: True for an exactly uniform sample, False for one from the Markov chain.
+    steps
+        The moves that the chain attempted, rejected ones included.
+    acceptance_rate
+        The share of those moves that led to another hypergraph.
+    original_share
+        After `randomize`: the share of the original edges that are left.
+    loops, parallel_edges, empty_edges
+        After `Hypergraph.simplify`: the edges that lost a repeated vertex, those dropped as a copy of an
+        earlier one, and those dropped for having no vertex.
+    """
 
     route: str
-    """The method that answered, such as "boxes"."""
     repaired: int = 0
-    """The edges that were parallel after sampling, and were repaired by switches."""
     algorithm: int | None = None
-    """The paper's algorithm that filled the boxes, 3 or 4; None on other routes."""
+    exact: bool | None = None
+    steps: int | None = None
+    acceptance_rate: float | None = None
+    original_share: float | None = None
+    loops: int | None = None
+    parallel_edges: int | None = None
+    empty_edges: int | None = None
+
+    def __repr__(self) -> str:
+        fields = (f"{name}={value!r}" for name, value in asdict(self).items() if value is not None)
+        return f"Report({', '.join(fields)})"
+
+
+def faults_in_words(loops: int, parallel_edges: int, empty_edges: int) -> str:
+    """What keeps a hypergraph from being simple: "1 loop and 2 parallel edges"."""
+    counts = {"loop": loops, "parallel edge": parallel_edges}
+    if empty_edges:
+        counts["empty edge"] = empty_edges
+    *others, last = (f"{count:,} {noun}{'s' * (count != 1)}" for noun, count in counts.items())
+    return f"{', '.join(others)} and {last}"

@@ -32,9 +32,9 @@ class _TimedJob(Job):
         return _TimedJob(self.threads, lambda work: poll(self))
 
 
-def timed(job: Job, seconds: float) -> Job:
-    """``job``, raising OutOfTime when it is polled more than ``seconds`` from now."""
-    end = time.monotonic() + seconds
+def timed(job: Job, seconds: float, start: float | None = None) -> Job:
+    """``job``, raising OutOfTime when it is polled more than ``seconds`` after ``start``, by default now."""
+    end = (time.monotonic() if start is None else start) + seconds
 
     def advance(work: int) -> None:
         if job.advance is not None:

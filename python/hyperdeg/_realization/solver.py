@@ -11,9 +11,7 @@ from .._job import Job
 from .._memory import fits
 from .._sequence import capped_binomial
 from .deadline import poll
-
-Rows = NDArray[np.uint32]
-"""Edges of one size, one a row, each ascending."""
+from .problem import Rows
 
 # A model's entries are the members of its candidate edges. Without a clock, only their number bounds
 # the work at the root of the search, and only a number of nodes bounds the rest.
@@ -21,6 +19,10 @@ _MAX_ENTRIES = 3_000_000
 _MAX_ENTRIES_BOUNDED = 120_000
 _NODES_TIMES_ENTRIES = 10_000_000
 _BYTES_PER_ENTRY = 1000
+
+
+class GaveUp(UndecidedError):
+    """The model is too large, or the solver stopped without an answer."""
 
 
 def affordable(entries: int, bounded: bool) -> bool:
@@ -40,7 +42,7 @@ def solve(
     n = len(vertices)
     possible = {size: capped_binomial(n, size, _MAX_ENTRIES + 1) if counts[size] else 0 for size in counts}
     if not affordable(sum(size * number for size, number in possible.items()), bounded):
-        raise UndecidedError(f"{n} vertices have too many possible edges for the exact solver")
+        raise GaveUp(f"{n} vertices have too many possible edges for the exact solver")
     candidates = []
     for size, number in possible.items():
         members = chain.from_iterable(combinations(range(n), size))
@@ -106,4 +108,4 @@ def choose(
             taken = np.split(x[:num_edges] == 1, np.cumsum([len(rows) for rows in candidates])[:-1])
             return [rows[mask] for rows, mask in zip(candidates, taken, strict=True)]
     why = "it spent its budget of nodes" if status == "Solution limit reached" else status
-    raise UndecidedError(f"the exact solver stopped without an answer ({why})")
+    raise GaveUp(f"the exact solver stopped without an answer ({why})")

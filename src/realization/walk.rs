@@ -1,0 +1,162 @@
+//! A random walk over the edges that the model is unsure of, for the border of realizability.
+//!
+//! There a degree move from one weight to another cannot be undone, and several vertices must change at
+//! once. So the walk takes a vertex of wrong degree and adds or removes the edge of it that best lowers the
+//! sum of squared errors. The errors wander from vertex to vertex until they cancel.
+
+use super::{Histogram, Steps, degrees};
+use crate::error::{Result, try_vec};
+use crate::random::Rng;
+
+/// A present edge heavier than this is as good as certain, and stays.
+const CERTAIN: f64 = 12.0;
+/// The most edges compared in one step.
+const WINDOW: usize = 4096;
+/// The range of the random part of a cost, in units of weight.
+const NOISE: f64 = 3.0;
+
+/// Edges that may be added to a start, drawn with `reach` added to their weights.
+pub struct Spares<'a> {
+    /// Distinct edges, none of them in the start.
+    pub rows: &'a [u32],
+    /// An edge that weighs less than `-reach` was drawn by chance, and stands for many like it.
+    pub reach: f64,
+}
+
+/// Exchanges edges of `rows` for spares. Unless that reaches the degrees, which it reports, `rows` stay.
+pub fn walk(
+    rows: &mut [u32],
+    k: usize,
+    spares: Spares,
+    weights: &[f64],
+    histogram: &Histogram,
+    rng: &mut Rng,
+    steps: &mut Steps,
+) -> Result<bool> {
+    let mut errors = Errors::new(histogram, weights.len())?;
+    let mut walk =
+        Walk { k, members: Vec::new(), edges: Vec::new(), incident: try_vec(Vec::new(), weights.len())? };
+    let (m, mut places) = (rows.len() / k, Vec::new());
+    for (place, row) in rows.chunks_exact(k).chain(spares.rows.chunks_exact(k)).enumerate() {
+        steps.take(k)?;
+        let (present, weight) = (place < m, row.iter().map(|&v| weights[v as usize]).sum::<f64>());
+        if present {
+            errors.add(row, 1);
+        }
+        if !present || weight < CERTAIN {
+            row.iter().for_each(|&vertex| walk.incident[vertex as usize].push(walk.edges.len()));
+            walk.members.extend(row);
+            walk.edges.push(Edge { present, weight: weight.max(-spares.reach) as f32, rests_until: 0 });
+            places.extend(present.then_some(place));
+        }
+    }
+    if !walk.run(&mut errors, rng, steps)? {
+        return Ok(false);
+    }
+    let chosen = walk.members.chunks_exact(k).zip(&walk.edges).filter(|(_, edge)| edge.present);
+    for (place, (row, _)) in places.into_iter().zip(chosen) {
+        steps.take(k)?;
+        rows[place * k..][..k].copy_from_slice(row);
+    }
+    Ok(true)
+}
+
+struct Edge {
+    present: bool,
+    weight: f32,
+    /// The step before which it must not change again, so that the walk does not just turn back.
+    rests_until: u64,
+}
+
+struct Walk {
+    k: usize,
+    members: Vec<u32>,
+    edges: Vec<Edge>,
+    incident: Vec<Vec<usize>>,
+}
+
+impl Walk {
+    fn run(&mut self, errors: &mut Errors, rng: &mut Rng, steps: &mut Steps) -> Result<bool> {
+        for list in &mut self.incident {
+            steps.take(list.len())?;
+            rng.shuffle(list);
+        }
+        let mut now = 0;
+        while let Some(vertex) = errors.any(rng) {
+            if steps.spent() {
+                return Ok(false);
+            }
+            now += 1;
+            steps.take(2 + self.incident[vertex].len().min(WINDOW) / 4)?;
+            if let Some(index) = self.best_change(vertex, errors, now, rng) {
+                let edge = &mut self.edges[index];
+                edge.present = !edge.present;
+                edge.rests_until = now + 2 + rng.below(4);
+                errors.add(&self.members[index * self.k..][..self.k], if edge.present { 1 } else { -1 });
+            }
+        }
+        Ok(true)
+    }
+
+    fn best_change(&self, vertex: usize, errors: &Errors, now: u64, rng: &mut Rng) -> Option<usize> {
+        let (list, removes) = (&self.incident[vertex], errors.excess[vertex] > 0);
+        let (before, after) = list.split_at(rng.index(list.len() + 1));
+        let (mut best, mut least) = (None, f64::INFINITY);
+        for &index in after.iter().chain(before).take(WINDOW) {
+            let edge = &self.edges[index];
+            if edge.present == removes && edge.rests_until <= now {
+                let row = &self.members[index * self.k..][..self.k];
+                let excess: i64 = row.iter().map(|&v| errors.excess[v as usize]).sum();
+                let appeal = f64::from(edge.weight) - excess as f64;
+                let cost = if removes { appeal } else { -appeal };
+                if cost < least {
+                    let cost = cost + NOISE * rng.unit();
+                    if cost < least {
+                        (best, least) = (Some(index), cost);
+                    }
+                }
+            }
+        }
+        best
+    }
+}
+
+/// Each vertex's degree less the one it should have.
+struct Errors {
+    excess: Vec<i64>,
+    /// Every vertex with an error, once, and some whose error has gone.
+    suspects: Vec<u32>,
+    is_suspect: Vec<bool>,
+}
+
+impl Errors {
+    /// The errors of a hypergraph without edges.
+    fn new(histogram: &Histogram, n: usize) -> Result<Self> {
+        let mut excess = try_vec(0, n)?;
+        excess.iter_mut().zip(degrees(histogram)).for_each(|(slot, degree)| *slot = -(degree as i64));
+        Ok(Self { excess, suspects: (0..n as u32).collect(), is_suspect: try_vec(true, n)? })
+    }
+
+    fn add(&mut self, row: &[u32], change: i64) {
+        for &vertex in row {
+            self.excess[vertex as usize] += change;
+            if !std::mem::replace(&mut self.is_suspect[vertex as usize], true) {
+                self.suspects.push(vertex);
+            }
+        }
+    }
+
+    /// A random vertex with an error.
+    fn any(&mut self, rng: &mut Rng) -> Option<usize> {
+        while !self.suspects.is_empty() {
+            let place = rng.index(self.suspects.len());
+            let vertex = self.suspects[place] as usize;
+            if self.excess[vertex] != 0 {
+                return Some(vertex);
+            }
+            self.is_suspect[vertex] = false;
+            self.suspects.swap_remove(place);
+        }
+        None
+    }
+}

@@ -1,1 +1,9 @@
-__all__: list[str] = []
+"""Hypergraph files: one module a format, each with a ``scan`` and, where it can be written, a ``write``."""
+
+from .atomic import atomic_file as atomic_file
+from .batch import Batch as Batch
+from .reading import read
+from .reading import scan as scan
+from .writing import write
+
+__all__ = ["read", "write"]

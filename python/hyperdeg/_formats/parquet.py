@@ -1,0 +1,167 @@
+"""Parquet, through pyarrow: the columns v0, v1, ... or, for mixed sizes, one list column ``members``."""
+
+import json
+import os
+import re
+from collections.abc import Hashable, Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._checks import MAX_VERTICES, show, whole_number
+from .._core import __version__
+from .._errors import FileError, HyperdegError, InputError
+from .._extras import require
+from .._job import Job
+from .._memory import require_memory
+from .._text import InputFile
+from . import labels as stored_labels
+from .batch import BATCH_MEMBERS, Batch, ReadOptions, layout_of
+from .dialect import require_member_columns
+from .npy import as_members
+from .outgoing import Outgoing
+from .sink import Sink
+
+MAGIC = b"PAR1\x15"
+_VERSION = 1
+# Wider edges go in a list column: a table of thousands of columns is slow in every reader.
+_MOST_COLUMNS = 256
+_GROUP_MEMBERS = 4 * BATCH_MEMBERS
+# The footer, of under 2 GB, holds the labels twice.
+_MOST_LABEL_BYTES = 1 << 29
+
+
+def _modules() -> tuple[Any, Any]:
+    return require("pyarrow", "parquet", "Parquet"), require("pyarrow.parquet", "parquet", "Parquet")
+
+
+def write(edges: Outgoing, sink: Sink, job: Job) -> None:
+    pa, pq = _modules()
+    about = {
+        "version": _VERSION,
+        "release": __version__,
+        "seed": edges.seed,
+        "num_vertices": edges.num_vertices,
+    }
+    metadata = {"hyperdeg": json.dumps(about).encode()}
+    if edges.labels is not None:
+        metadata["hyperdeg.labels"] = stored_labels.to_json(edges.labels)
+        if len(metadata["hyperdeg.labels"]) > _MOST_LABEL_BYTES:
+            raise InputError("the labels take over 512 MiB, too much for one Parquet file; write a folder")
+    k = edges.k if edges.k and edges.k <= _MOST_COLUMNS else None
+    fields = [(f"v{i}", pa.uint32()) for i in range(k)] if k else [("members", pa.large_list(pa.uint32()))]
+    schema = pa.schema([pa.field(*field, nullable=False) for field in fields], metadata)
+    group = max(1, _GROUP_MEMBERS // (edges.k or 4))
+    with pq.ParquetWriter(sink, schema, use_dictionary=False, write_page_checksum=True) as writer:
+        # Whole row groups, so that the bytes do not depend on where a stream's chunks end.
+        held = schema.empty_table()
+        for batch in edges.batches(job):
+            if k:
+                columns = list(np.ascontiguousarray(batch.members.reshape(-1, k).T))
+            else:
+                columns = [pa.LargeListArray.from_arrays(batch.offsets, batch.members)]
+            held = pa.concat_tables([held, pa.table(columns, schema=schema)])
+            while len(held) >= group:
+                writer.write_table(held[:group].combine_chunks(), group)
+                held = held[group:]
+        if len(held):
+            writer.write_table(held.combine_chunks(), group)
+
+
+def _our_metadata(metadata: dict[bytes, bytes], name: str) -> tuple[int | None, list[Hashable] | None]:
+    if b"hyperdeg" not in metadata:
+        return None, None
+    about = stored_labels.load_json(metadata[b"hyperdeg"], f"the metadata of {name}")
+    if not isinstance(about, dict) or about.get("version") != _VERSION:
+        raise InputError(f"{name} has hyperdeg metadata of an unknown version; upgrade hyperdeg")
+    n = whole_number(about.get("num_vertices"), f"the number of vertices in {name}", 0, MAX_VERTICES)
+    text = metadata.get(b"hyperdeg.labels")
+    return n, None if text is None else stored_labels.from_json(text, n, name)
+
+
+def _flatten(pa: Any, rows: Any, name: str) -> tuple[Any, NDArray[np.int64]]:
+    """The members of some rows as one Arrow array, and their offsets. Nulls pad the rows of small edges."""
+    first = rows.column(0)
+    if rows.num_columns == 1 and hasattr(first, "value_lengths"):
+        values, sizes = first.flatten(), first.value_lengths().fill_null(0).to_numpy()
+        if values.null_count:
+            raise InputError(f"{name} has a null among the members of an edge; remove it")
+    else:
+        columns = [getattr(column, "dictionary_decode", lambda c=column: c)() for column in rows.columns]
+        if len({column.type for column in columns}) > 1:
+            common = pa.unify_schemas(
+                [pa.schema([("v", c.type)]) for c in columns], promote_options="permissive"
+            )
+            columns = [column.cast(common[0].type) for column in columns]
+        by_row = np.arange(len(rows) * len(columns)).reshape(len(columns), -1).T.reshape(-1)
+        values = pa.concat_arrays(columns).take(by_row)
+        sizes = values.is_valid().to_numpy(zero_copy_only=False).reshape(len(rows), len(columns)).sum(axis=1)
+        values = values.drop_null()
+    return values, np.concatenate([[0], np.cumsum(sizes, dtype=np.int64)])
+
+
+def _batches(pa: Any, table: Any, name: str) -> Iterator[Batch]:
+    schema = table.schema_arrow
+    n, labels = _our_metadata(schema.metadata or {}, name)
+    names = [column for column in schema.names if not re.fullmatch(r"__index_level_\d+__", column)]
+    lists = [field.name for field in schema if hasattr(field.type, "value_field")]
+    if len(lists) == 1:
+        names = lists
+    elif lists or not names:
+        raise InputError(
+            f"{name} has the columns {show(names)}; keep one list column, or one column a member"
+        )
+    else:
+        require_member_columns(names, name)
+    groups = [table.metadata.row_group(i) for i in range(table.num_row_groups)]
+    largest = max((group.total_byte_size for group in groups), default=0)
+    require_memory(2 * largest, f"a row group of {name}", "write it with smaller row groups")
+    values_in_all = sum(g.column(i).num_values for g in groups for i in range(g.num_columns))
+    step = max(1, BATCH_MEMBERS * table.metadata.num_rows // max(1, values_in_all))
+    ids: Any = None if n is None else "vertices"
+    vertex_of: dict[Hashable, int] = {}
+    for group in range(len(groups)):
+        for rows in table.iter_batches(min(step, BATCH_MEMBERS), [group], names):
+            values, offsets = _flatten(pa, rows, name)
+            if pa.types.is_integer(values.type) or pa.types.is_floating(values.type):
+                members = as_members(values.to_numpy(), name)
+            elif n is None and values.type in (pa.string(), pa.large_string()):
+                encoded, labels = values.dictionary_encode(), labels or []
+                distinct = encoded.dictionary.to_pylist()
+                labels.extend([label for label in distinct if label not in vertex_of])
+                vertices = [vertex_of.setdefault(label, len(vertex_of)) for label in distinct]
+                members = np.array(vertices, np.int64)[encoded.indices.to_numpy()]
+            else:
+                raise InputError(f"{name} holds members of type {values.type}; use integers or strings")
+            if n is not None and len(members) and members.max() >= n:
+                raise InputError(f"{name} holds vertex {members.max()}, but its metadata says there are {n}")
+            yield Batch(members, layout_of(offsets), labels, ids, n or 0)
+    if not table.metadata.num_rows:
+        yield Batch(
+            np.zeros(0, np.uint32), np.zeros(1, np.int64) if lists else len(names), labels, ids, n or 0
+        )
+
+
+def scan(file: InputFile, options: ReadOptions) -> Iterator[Batch]:
+    pa, pq = _modules()
+    try:
+        # The footer comes last, so what cannot seek is read whole.
+        seekable = file.size is not None and not file.gzipped
+        source = (
+            pa.OSFile(os.path.expanduser(file.name))
+            if seekable
+            else pa.BufferReader(file.read_all(text=False))
+        )
+        with source:
+            table = pq.ParquetFile(
+                source, thrift_string_size_limit=2**31 - 1, page_checksum_verification=True
+            )
+            yield from _batches(pa, table, file.name)
+    except HyperdegError:
+        raise
+    except (pa.ArrowException, OSError, ValueError) as error:
+        reason = str(error).strip()[:200]
+        raise FileError(
+            f"{file.name} is truncated, damaged or no Parquet table of edges ({reason})"
+        ) from None

@@ -1,0 +1,89 @@
+//! Edge lists: one edge a line, its members as numbers or as labels.
+
+use std::collections::HashMap;
+
+use super::Rows;
+use super::fields::{Lines, Refusal, Splitter, show, whole_number};
+use crate::control::Control;
+use crate::error::Result;
+
+/// Labels, numbered as they appear. Files are not trusted, hence the keyed hash.
+#[derive(Default)]
+struct Labels {
+    ids: HashMap<Box<[u8]>, i64>,
+    untaken: Vec<String>,
+}
+
+impl Labels {
+    fn id_of(&mut self, label: &[u8]) -> std::result::Result<i64, Refusal> {
+        if let Some(&id) = self.ids.get(label) {
+            return Ok(id);
+        }
+        self.ids.try_reserve(1).map_err(|_| "there is no memory for more labels; free some")?;
+        let id = self.ids.len() as i64;
+        self.ids.insert(label.into(), id);
+        self.untaken.push(String::from_utf8_lossy(label).into_owned());
+        Ok(id)
+    }
+}
+
+/// Parses one edge list, piece by piece.
+pub struct EdgeListParser {
+    lines: Lines,
+    splitter: Splitter,
+    skip_lines: u64,
+    skip_columns: usize,
+    labels: Option<Labels>,
+    met_label: bool,
+}
+
+impl EdgeListParser {
+    /// If `labelled`, every field is a label; if not, every field must be a number, which is its own id.
+    pub fn new(delimiter: Option<u8>, skip_lines: u64, skip_columns: usize, labelled: bool) -> Self {
+        Self {
+            lines: Lines::default(),
+            splitter: Splitter::new(delimiter),
+            skip_lines,
+            skip_columns,
+            labels: labelled.then(Labels::default),
+            met_label: false,
+        }
+    }
+
+    /// The edges in `text`, which must end with a line.
+    pub fn feed(&mut self, text: &[u8], control: &Control) -> Result<Rows> {
+        let mut rows = Rows::new();
+        self.lines.walk(text, control, |number, line| {
+            if number <= self.skip_lines {
+                return Ok(());
+            }
+            let mut column = 0;
+            self.splitter.split(line, |field| {
+                column += 1;
+                if column > self.skip_columns {
+                    rows.ids.push(match &mut self.labels {
+                        Some(labels) => labels.id_of(field)?,
+                        None => whole_number(field).ok_or_else(|| {
+                            self.met_label = true;
+                            format!("{} is not a whole number from 0 up", show(field))
+                        })?,
+                    });
+                }
+                Ok(())
+            })?;
+            rows.end_edge();
+            Ok(())
+        })?;
+        Ok(rows)
+    }
+
+    /// Whether parsing failed at a field that would do as a label.
+    pub fn met_label(&self) -> bool {
+        self.met_label
+    }
+
+    /// The labels first met since the last call, in the order of their ids.
+    pub fn take_labels(&mut self) -> Vec<String> {
+        self.labels.as_mut().map(|labels| std::mem::take(&mut labels.untaken)).unwrap_or_default()
+    }
+}

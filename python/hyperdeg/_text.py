@@ -45,6 +45,7 @@ _NOT_TEXT = {
     rb"\x1f\x8b": "compressed twice; unpack it first",
     rb"PK\x03\x04": "a zip archive or a workbook; unpack it, or save it as CSV",
     rb"\xd0\xcf\x11\xe0": "an old or password-protected Office file; save it as .xlsx or CSV",
+    rb"PAR1\x15": "a Parquet file; load it with pandas, or save it as CSV",
     rb"%PDF-": "a PDF; save the data as text",
     rb"{\\rtf": "rich text; save it as plain text",
     rb"version https://git-lfs": "a Git LFS pointer; fetch the real file with git lfs pull",

@@ -94,6 +94,7 @@ _FILE_OPTIONS: dict[str, tuple[str, dict[str, Any]]] = {
     "header": ("--header/--no-header", {"default": None, "help": "Whether the first row names the columns."}),
     "delimiter": ("--delimiter", {"metavar": "CHAR", "help": "What separates degrees; also tab or space."}),
     "thousands": ("--thousands", {"metavar": "CHAR", "help": "What groups digits, as the comma in 1,000."}),
+    "comment": ("--comment", {"metavar": "CHAR", "help": "What starts a comment; none for nothing."}),
     "repeated": (
         "--repeated",
         {"type": click.Choice(["sum", "first", "last"]), "help": "The degree of a label that occurs twice."},

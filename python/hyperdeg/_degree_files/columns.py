@@ -1,0 +1,123 @@
+"""Which column holds the degrees, and which the labels."""
+
+import re
+from dataclasses import dataclass
+
+from .._checks import show
+from .cells import is_missing, is_number, trim, trimmed
+from .request import SIZE, Request, names_counts, names_labels, option, words
+from .table import SAMPLE, Table
+
+# What pandas and R call the column of row numbers, also after it was read and saved again.
+_ROW_NUMBERS = re.compile(r"|unnamed: \d+|x|\.\.\.1|index|#|no\.?|nr\.?|row", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Roles:
+    values: int
+    labels: int | None = None
+    counts: int | None = None
+    """In a histogram, how often each value occurs."""
+
+
+class _Columns:
+    def __init__(self, table: Table, width: int, request: Request) -> None:
+        self.table, self.request, self.width = table, request, width
+        self.names = table.header or [""] * width
+        self.samples = [[trim(row[c]) for row in table.rows[:SAMPLE]] for c in range(width)]
+        self.used = [c for c in range(width) if any(self.samples[c]) and not self._numbers_rows(c)]
+        self.numeric = [c for c in self.used if self._is_numeric(c)]
+
+    def _is_numeric(self, c: int) -> bool:
+        cells = [cell for cell in self.samples[c] if not is_missing(cell)]
+        return 2 * sum(map(is_number, cells)) >= len(cells) > 0
+
+    def _numbers_rows(self, c: int) -> bool:
+        if self.table.header is None or c == self.width - 1 or not _ROW_NUMBERS.fullmatch(self.names[c]):
+            return False
+        start = int(self.samples[c][0] == "1")
+        return all(map(str.__eq__, trimmed(self.table.column(c)), map(str, range(start, 1 << 62))))
+
+    def describe(self, columns: list[int]) -> str:
+        shown = [f"{c + 1} ({show(self.names[c] or self.samples[c][0])})" for c in columns[:6]]
+        return ", ".join(shown + ["..."] * (len(columns) > 6))
+
+    def chosen(self, wanted: str | int, name: str) -> int:
+        if isinstance(wanted, int):
+            found = [wanted - 1] * (wanted <= self.width)
+        else:
+            found = [c for c, heading in enumerate(self.names) if heading == wanted]
+            found = found or [c for c, text in enumerate(self.names) if text and words(text) == words(wanted)]
+        if len(found) != 1:
+            raise self.request.error(
+                "",
+                f"there is {'more than one' if found else 'no'} column {show(wanted)}",
+                f"pass {option(name)} with one of {self.describe(list(range(self.width)))}",
+            )
+        return found[0]
+
+    def values(self, labels: int | None) -> int:
+        request = self.request
+        if request.column is not None:
+            return self.chosen(request.column, "column")
+        free = [c for c in range(self.width) if c != labels]
+        numeric = [c for c in self.numeric if c != labels]
+        unlike_labels = [c for c in numeric if not names_labels(self.names[c])]
+        if self.table.header and not self.names[0] and len(unlike_labels) > 1:
+            unlike_labels = [c for c in unlike_labels if c]
+        found = (
+            [c for c in free if request.is_values(self.names[c])]
+            or [c for c in numeric if request.names_values(self.names[c])]
+            or unlike_labels
+            or (numeric if len(self.used) == 1 else [])
+            or [c for c in self.used if c != labels][-1:]
+            or free[-1:]
+        )
+        if len(found) != 1:
+            raise request.error(
+                self.table.place(0),
+                f"the {request.noun}s could be in any of the columns {self.describe(found or [0])}",
+                f"pass {option('column')} with its name or number, or put [ ] around a list that runs over "
+                "several lines",
+            )
+        return found[0]
+
+    def labels(self, values: int) -> int | None:
+        others = [c for c in self.used if c != values]
+        text = [c for c in others if c not in self.numeric and not all(map(is_missing, self.samples[c]))]
+        found = (
+            [c for c in others if names_labels(self.names[c])]
+            or [c for c in text[:1] if c == 0 and self.table.header and not self.names[0]]
+            or text
+            or [c for c in others[:1] if c < values]
+        )
+        if len(found) > 1:
+            found = [c for c in found if len(set(self.samples[c]) - {""}) == len(self.samples[c])] or found
+            found = [c for c in found if c in text] or found
+        if len(found) > 1:
+            raise self.request.error(
+                self.table.place(0),
+                f"the labels could be in any of the columns {self.describe(found)}",
+                f"pass {option('label_column')} with its name or number, or 0 for none",
+            )
+        return found[0] if found else None
+
+
+def assign_roles(table: Table, width: int, request: Request) -> Roles:
+    """What the options say, else the header, else the contents; an error where they leave a choice."""
+    columns = _Columns(table, width, request)
+    labels = columns.chosen(request.label_column, "label_column") if request.label_column else None
+    values = columns.values(labels)
+    if labels == values:
+        raise request.error("", f"column {values + 1} is given for both labels and degrees", "change one")
+    if request.label_column is not None:
+        return Roles(values, labels)
+    others = [c for c in columns.used if c != values]
+    counts = [c for c in others if c in columns.numeric and names_counts(columns.names[c])]
+    # "nodes,degree" lists vertices, and "degree,nodes" counts them.
+    counts = [c for c in counts if c > values or not names_labels(columns.names[c])]
+    if counts and all(
+        c in columns.numeric and not names_labels(columns.names[c]) for c in {*others} - {*counts}
+    ):
+        return Roles(values, counts=counts[0] if request.column is None else None)
+    return Roles(values, None if request.quantity is SIZE else columns.labels(values))

@@ -5,13 +5,17 @@
 use std::collections::VecDeque;
 
 use super::fingerprints::PrintSet;
+use super::prices::Prices;
 use super::switchboard::{Stub, Switchboard};
 use super::work::Work;
 use crate::error::{Result, try_vec};
 use crate::random::Rng;
 
-/// Searches without a path, each followed by random moves, before giving up.
-const RETRIES: usize = 64;
+/// The sweeps of the priced walk after each dead end.
+const SWEEPS: usize = 32;
+
+/// The vertices with too few edges that one with too many tries, before it is left to the search for paths.
+const DIRECT_TRIES: usize = 4;
 
 struct Search<'a, 'b> {
     board: &'a mut Switchboard<'b>,
@@ -51,27 +55,35 @@ pub fn finish(
             }
         }
     }
-    let mut stubs_of = try_vec(Vec::new(), degrees.len())?;
-    for edge in 0..board.num_edges() {
-        work.spend(1)?;
-        board.span(edge).for_each(|at| stubs_of[board.vertex(at) as usize].push(Stub { edge, at }));
-    }
-
-    let mut search = Search { board, present, vertices, excess, stubs_of };
-    let mut retries = 0;
-    while search.vertices.iter().any(|&vertex| search.excess[vertex as usize] != 0) {
-        if work.spent() > limit || retries == RETRIES {
-            return Ok(false);
+    let mut prices = Prices::new(degrees.len())?;
+    let mut search =
+        Search { board, present, vertices, excess, stubs_of: try_vec(Vec::new(), degrees.len())? };
+    while work.spent() <= limit {
+        search.index_stubs(work)?;
+        search.pass_directly(rng, work)?;
+        while search.pass_one_degree(limit, rng, work)? {}
+        if search.excess.iter().all(|&excess| excess == 0) {
+            return Ok(true);
         }
-        if !search.pass_one_degree(limit, rng, work)? {
-            retries += 1;
-            search.shake(rng, work)?;
+        for _ in 0..SWEEPS {
+            prices.sweep((search.board, search.present), &search.vertices, &mut search.excess, rng, work)?;
         }
     }
-    Ok(true)
+    Ok(false)
 }
 
 impl Search<'_, '_> {
+    fn index_stubs(&mut self, work: &mut Work) -> Result<()> {
+        self.stubs_of.iter_mut().for_each(Vec::clear);
+        for edge in 0..self.board.num_edges() {
+            work.spend(self.board.span(edge).len())?;
+            for at in self.board.span(edge) {
+                self.stubs_of[self.board.vertex(at) as usize].push(Stub { edge, at });
+            }
+        }
+        Ok(())
+    }
+
     fn can_move(&mut self, stub: Stub, to: u32) -> bool {
         !self.present.contains(self.board.print_with(stub, to)) && self.board.copies(stub.edge, to) == 0
     }
@@ -97,6 +109,26 @@ impl Search<'_, '_> {
         self.present.insert(self.board.print(stub.edge));
         self.excess[from as usize] -= 1;
         self.excess[to as usize] += 1;
+    }
+
+    /// Single moves settle most of the excess, without the pass over all vertices that a search costs.
+    fn pass_directly(&mut self, rng: &mut Rng, work: &mut Work) -> Result<()> {
+        let (mut short, others): (Vec<u32>, Vec<u32>) =
+            self.vertices.iter().partition(|&&vertex| self.excess[vertex as usize] < 0);
+        for from in others {
+            let mut misses = 0;
+            while self.excess[from as usize] > 0 && misses < DIRECT_TRIES {
+                let place = rng.index(short.len());
+                match self.find_move(from, short[place], rng, work)? {
+                    Some(index) => self.make_move(from, index, short[place]),
+                    None => misses += 1,
+                }
+                if self.excess[short[place] as usize] == 0 {
+                    short.swap_remove(place);
+                }
+            }
+        }
+        Ok(())
     }
 
     /// Searches breadth-first from the vertices with too many edges to one with too few, and follows the path.
@@ -142,16 +174,5 @@ impl Search<'_, '_> {
             to = from;
         }
         Ok(true)
-    }
-
-    /// Random moves, which later searches undo by other paths.
-    fn shake(&mut self, rng: &mut Rng, work: &mut Work) -> Result<()> {
-        for _ in 0..self.vertices.len().min(64) {
-            let [from, to] = [(); 2].map(|()| self.vertices[rng.index(self.vertices.len())]);
-            if let Some(index) = self.find_move(from, to, rng, work)? {
-                self.make_move(from, index, to);
-            }
-        }
-        Ok(())
     }
 }

@@ -9,6 +9,7 @@ pub mod degree_moves;
 pub mod edge_list;
 pub mod fingerprints;
 pub mod mixed;
+pub mod prices;
 pub mod reduction;
 pub mod rejection;
 pub mod repair;

@@ -22,9 +22,9 @@ from .conditions import require_equal_sums, require_plausible_sizes, require_roo
 from .seeds import child_seed
 from .sizes import Sizes, SizesLike, as_sizes
 
-# The steps that degree moves may take: a floor, and more for each incidence.
-_MOVE_STEPS = 1 << 24
-_MOVE_STEPS_PER_INCIDENCE = 64
+# Degree moves take some steps for each incidence, and more unless the case is so small as to suit the solver.
+_STEPS_PER_INCIDENCE = 256
+_MORE_STEPS = 1 << 24
 
 # Where the solver cannot help, `decide` searches again with these multiples of that budget.
 _EFFORTS = (4, 16, 64, 256)
@@ -103,7 +103,7 @@ def _search(
     what, beside = f"a hypergraph with {sizes.total:,} incidences", _working_bytes(sequence, sizes)
     members = allocate(sizes.total, np.uint32, what, "use fewer edges, or stream one size", beside)
     offsets = sizes.offsets()
-    budget = effort * (_MOVE_STEPS + _MOVE_STEPS_PER_INCIDENCE * sizes.total)
+    budget = effort * (_STEPS_PER_INCIDENCE * sizes.total + min(_MORE_STEPS, sizes.total**3))
     try:
         found = nulls.realize(
             sequence.to_array(), sizes.counts, members, offsets, budget, seed_key(seed), job

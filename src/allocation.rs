@@ -54,10 +54,10 @@ impl Allocation {
         let third = fitting(Self::greedy(runs, k + 1));
         let fourth =
             (k >= 4).then(|| Self::two_part(runs, k, small_degrees_start(runs, k))).and_then(fitting);
+        // The margin keeps rounding from deciding between equal means.
+        let no_better = |a: &Self, b: &Self| a.log_parallel_pairs(k) + 1e-11 >= b.log_parallel_pairs(k);
         match (third, fourth) {
-            (Some(third), Some(fourth)) if fourth.log_parallel_pairs(k) >= third.log_parallel_pairs(k) => {
-                (third, Some(3))
-            }
+            (Some(third), Some(fourth)) if no_better(&fourth, &third) => (third, Some(3)),
             (Some(third), None) => (third, Some(3)),
             (_, Some(fourth)) => (fourth, Some(4)),
             // By Lemma 6, 2k boxes always fit.
@@ -89,18 +89,35 @@ impl Allocation {
     /// The logarithm of the expected number of parallel pairs, which itself underflows for large k.
     pub fn log_parallel_pairs(&self, k: usize) -> f64 {
         let ordered = self.clone().pivots_first();
-        let pairs = |count: u64| count as f64 * (count as f64 - 1.0);
+        let (sizes, pairs) = (ordered.sizes(), |count: u64| count as f64 * (count as f64 - 1.0));
+        // The chance that two balls of a box belong to one vertex, as (is it zero, else its logarithm).
         let same_vertex = |runs: &Vec<Run>| {
             let matching: f64 = runs.iter().map(|run| run.count as f64 * pairs(run.degree)).sum();
-            libm::log(matching / pairs(size(runs)).max(1.0))
+            if matching == 0.0 { (1, 0.0) } else { (0, libm::log(matching / pairs(size(runs)))) }
         };
-        let same_vertex: Vec<f64> = ordered.boxes.iter().map(same_vertex).collect();
-        let schedule = Schedule::new(&ordered.sizes(), k);
+        let same_vertex: Vec<(i64, f64)> = ordered.boxes.iter().map(same_vertex).collect();
+
+        // Going down the schedule, box i takes over from box i − 1 at the row where it starts. Updating
+        // the product there costs O(1) a group, where forming it anew would cost k.
+        let schedule = Schedule::new(&sizes, k);
+        let mut start = 0;
+        let rows = sizes.iter().map(|size| {
+            start += size;
+            start % schedule.edges()
+        });
+        let mut changes: Vec<(u64, usize)> = rows.zip(1..).filter(|&(row, _)| row > 0).collect();
+        changes.sort_unstable();
+        let mut changes = changes.into_iter().peekable();
+        let first_row = schedule.places(0).map(|place| same_vertex[place.of_box]);
+        let (mut zeros, mut all_match) = first_row.fold((0, 0.0), |a, b| (a.0 + b.0, a.1 + b.1));
         let term = |group: std::ops::Range<u64>| {
-            let all_match: f64 = schedule.places(group.start).map(|place| same_vertex[place.of_box]).sum();
-            libm::log(pairs(group.end - group.start) / 2.0) + all_match
+            while let Some((_, index)) = changes.next_if(|&(row, _)| row == group.start) {
+                zeros += same_vertex[index].0 - same_vertex[index - 1].0;
+                all_match += same_vertex[index].1 - same_vertex[index - 1].1;
+            }
+            (zeros == 0).then(|| libm::log(pairs(group.end - group.start) / 2.0) + all_match)
         };
-        let terms: Vec<f64> = schedule.groups(0..schedule.edges()).map(term).collect();
+        let terms: Vec<f64> = schedule.groups(0..schedule.edges()).filter_map(term).collect();
         let top = terms.iter().copied().fold(f64::NEG_INFINITY, f64::max);
         if top == f64::NEG_INFINITY {
             return top;
@@ -190,6 +207,27 @@ mod tests {
             let poured: Vec<Vec<u64>> =
                 Allocation::greedy(&runs(histogram), boxes).boxes.iter().map(listed).collect();
             assert_eq!(poured, expected);
+        }
+    }
+
+    #[test]
+    fn the_mean_for_more_boxes_equals_a_sum_over_all_pairs_of_rows() {
+        let mut rng = Seed(6).rng("test", 0);
+        for _ in 0..300 {
+            let (k, mut histogram) =
+                (2 + rng.index(4), [9, 4, 2, 1].map(|degree| (degree, 3 + rng.below(9))));
+            histogram[3].1 += k as u64 - size(&runs(histogram)) % k as u64;
+            let allocation = Allocation::greedy(&runs(histogram), 2 * k + rng.index(30)).pivots_first();
+            let schedule = Schedule::new(&allocation.sizes(), k);
+            let boxes = |row| schedule.places(row).map(|place| &allocation.boxes[place.of_box]);
+            let same_vertex = |runs: &Vec<Run>| {
+                let matching: u64 = runs.iter().map(|run| run.balls() * (run.degree - 1)).sum();
+                matching as f64 / (size(runs) * (size(runs) - 1)) as f64
+            };
+            let pairs = (0..schedule.edges()).flat_map(|a| (0..a).map(move |b| (a, b)));
+            let alike = pairs.filter(|&(a, b)| boxes(a).eq(boxes(b)));
+            let expected: f64 = alike.map(|(a, _)| boxes(a).map(same_vertex).product::<f64>()).sum();
+            assert!((allocation.log_parallel_pairs(k).exp() - expected).abs() <= 1e-12 * expected);
         }
     }
 

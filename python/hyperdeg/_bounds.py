@@ -1,7 +1,7 @@
 """What the paper guarantees for a degree sequence, without sampling.
 
 Hypotheses are checked in integers. Powers such as d₁ᵏ overflow floats, so the bounds are computed in
-decimal arithmetic with an unlimited exponent, rounded so that a lower bound errs only downward.
+decimal arithmetic with an unlimited exponent. Risks are rounded upward there, so that one below 1 is a proof.
 """
 
 import math
@@ -13,9 +13,11 @@ from operator import mul
 
 from ._checks import edge_size
 from ._core import sampling
+from ._memory import require_memory
 from ._sequence import DegreeSequence, DegreesLike, as_sequence, require_divisible
 
 _ROUND_UP = Context(prec=60, rounding=ROUND_CEILING, Emin=MIN_EMIN, Emax=MAX_EMAX)
+_BYTES_PER_BOX = 1000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -89,7 +91,7 @@ def bounds(degrees: DegreesLike, k: int) -> Bounds:
     k, sequence = edge_size(k), as_sequence(degrees)
     edges = require_divisible(sequence, k)
     n, total, largest = sequence.num_positive, sequence.total, sequence.degrees.max_degree
-    boxes = sampling.Boxes.best(sequence.histogram, k) if total else None
+    boxes = _best_boxes(sequence, k) if total else None
     histograms = boxes.histograms() if boxes else []
     algorithm = boxes.algorithm if boxes else 3
     ordered_pairs = sum(count * degree * (degree - 1) for degree, count in sequence.histogram)
@@ -122,7 +124,7 @@ def proof_by_bound(sequence: DegreeSequence, k: int) -> str | None:
     """
     if not sequence.total:
         return None
-    boxes = sampling.Boxes.best(sequence.histogram, k)
+    boxes = _best_boxes(sequence, k)
     with localcontext(_ROUND_UP):
         risks = {"Theorem 1": _theorem_1(sequence, k), "Theorem 4": _theorem_4(sequence, k)}
         if boxes.algorithm:
@@ -137,6 +139,11 @@ def proof_by_bound(sequence: DegreeSequence, k: int) -> str | None:
                     f"hypergraph with probability at least {float(1 - risk):.6g}, so one exists"
                 )
     return None
+
+
+def _best_boxes(sequence: DegreeSequence, k: int) -> sampling.Boxes:
+    require_memory(_BYTES_PER_BOX * k, f"keeping the boxes for k={k}", "use a smaller k")
+    return sampling.Boxes.best(sequence.histogram, k)
 
 
 def _complement(risk: Decimal | None) -> float | None:

@@ -67,7 +67,7 @@ def test_algorithm_1_is_exact_beyond_the_precision_of_floats():
 @given(any_degrees, st.integers(1, 6), st.randoms(use_true_random=True))
 def test_algorithm_2_takes_any_allocation_in_any_order(degrees, k, rng):
     degrees = degrees + [1] * (-sum(degrees) % k)
-    pi, order = ranked(degrees)
+    _, order = ranked(degrees)
     where = rng.sample(range(k + 1), k + 1)
     chosen = [where[box] for box in paper.greedy_allocation(degrees, k + 1).box_of]
     for vertex in rng.sample(range(len(degrees)), len(degrees) // 8):

@@ -78,7 +78,7 @@ class Bounds:
         return "\n".join([title, *(f"  {name:<37}{value}" for name, value in rows)])
 
 
-def bounds(degrees: DegreesLike, k: int) -> Bounds:
+def bounds(degrees: DegreesLike | DegreeSequence, k: int) -> Bounds:
     """What the paper guarantees for these degrees, without sampling.
 
     The cost follows the number of distinct degrees, so a `Degrees` with billions of vertices is instant.

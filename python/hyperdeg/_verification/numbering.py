@@ -1,55 +1,133 @@
 """Which vertex of the degrees each member of an edge means."""
 
-from collections.abc import Hashable, Sequence
+import re
+from collections.abc import Hashable, Iterable, Sequence
+from enum import Enum
 from functools import cached_property
 from itertools import repeat
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._checks import MAX_VERTICES, show
 from .._errors import InputError
+from .._formats import Batch
 from .._sequence import DegreeSequence
+from .sources import Source
+
+Wanted: TypeAlias = NDArray[np.int64] | list[tuple[int, int]]
+"""One degree a vertex, or (degree, count) for runs of consecutive vertices."""
+
+_NUMBER = re.compile(r"-?[0-9]{1,20}")
+
+
+class Reading(Enum):
+    """What a member is, in the words of the account."""
+
+    POSITION = "positions in the degrees"
+    LABEL = "labels of the degrees"
+    COUNTED = "positions in the degrees, counted from 0 or 1"
+
+
+def _are_numbers(labels: Iterable[Hashable]) -> bool:
+    return all(map(_NUMBER.fullmatch, map(str, labels)))
+
+
+def readings(first: Batch, source: Source, sequence: DegreeSequence) -> list[Reading]:
+    """The ways to read edges that start with this batch, the likeliest first."""
+    labels = sequence.labels
+    if first.labels is not None:
+        if labels is not None:
+            return [Reading.LABEL]
+        return [Reading.COUNTED] * (source.is_file and _are_numbers(first.labels)) + [Reading.POSITION]
+    if labels is not None and first.ids in ("numbers", "text"):
+        return [Reading.LABEL]
+    if labels is None or not _are_numbers(labels):
+        return [Reading.POSITION if first.ids == "vertices" else Reading.COUNTED]
+    if source.ids_given or list(map(str, labels)) == list(map(str, range(len(labels)))):
+        return [Reading.POSITION]
+    return [Reading.POSITION, Reading.LABEL] if first.ids == "vertices" else [Reading.LABEL, Reading.POSITION]
 
 
 class Numbering:
-    """Gives a member its position in the degrees, or a number of n or more if it has none.
+    """Gives a member a number below `size` if it may be a vertex of the degrees, and a higher one if not.
 
-    A member that has no label is a position itself, unless ``numbers_are_labels``.
+    Whether a file counts from 0 or from 1 shows only at its end. So that a pipe can be checked too, such
+    members keep their own numbers, 0 to n, and `align` then moves the degrees to meet them.
     """
 
-    def __init__(self, sequence: DegreeSequence, numbers_are_labels: bool = False) -> None:
-        self._n, self._labels = sequence.num_vertices, sequence.labels
-        self._numbers_are_labels = numbers_are_labels
+    def __init__(self, sequence: DegreeSequence, reading: Reading) -> None:
+        self._n, self._labels, self._reading = sequence.num_vertices, sequence.labels, reading
+        self.size = self._n + (reading is Reading.COUNTED)
         self._strangers: dict[Hashable, int] = {}
         self._edge_labels: Sequence[Hashable] | None = None
         self._table = np.zeros(0, np.uint32)
+        self._least, self._greatest, self._base = self.size, -1, 0
 
     def translate(self, members: NDArray[Any], labels: Sequence[Hashable] | None) -> NDArray[np.uint32]:
         """``members`` are whole numbers. Where they index ``labels``, that list may grow between calls."""
         self._edge_labels = labels
-        if labels is not None and self._labels is not None:
-            if len(labels) > len(self._table):
-                self._table = np.concatenate([self._table, self._look_up(labels[len(self._table) :])])
-            return self._table[members]
-        if self._numbers_are_labels:
+        if labels is not None and self._reading is not Reading.POSITION:
+            if new := labels[len(self._table) :]:
+                found = self._look_up(new) if self._reading is Reading.LABEL else self._parse(new)
+                self._table = np.concatenate([self._table, found])
+            vertices: NDArray[np.uint32] = self._table[members]
+        elif self._reading is Reading.LABEL:
             distinct, inverse = np.unique(members, return_inverse=True)
-            return self._look_up(list(map(int, distinct.tolist())))[inverse]
-        if members.dtype == np.uint32 or not len(members) or 0 <= members.min() <= members.max() < self._n:
+            vertices = self._look_up(list(map(int, distinct.tolist())))[inverse]
+        else:
+            vertices = self._narrow(members)
+        if self._reading is Reading.COUNTED and len(vertices):
+            self._least = min(self._least, int(vertices.min()))
+            self._greatest = max(self._greatest, int(vertices.max()))
+        return vertices
+
+    def align(self, wanted: Wanted) -> Wanted:
+        """The degree wanted for each number below `size`, once all members have been translated."""
+        if self._reading is not Reading.COUNTED:
+            return wanted
+        if isinstance(wanted, list):
+            first, last = 0, sum(count for degree, count in wanted if degree) - 1
+        else:
+            first, last = np.flatnonzero(wanted)[[0, -1]].tolist()
+        self._base = int(self._least > first and self._greatest > last)
+        if isinstance(wanted, list):
+            return [(0, self._base), *wanted, (0, 1 - self._base)]
+        return np.pad(wanted, (self._base, 1 - self._base))
+
+    def name(self, vertex: int) -> str:
+        """A vertex as the user knows it."""
+        if self._strangers and vertex >= self.size:
+            return show(list(self._strangers)[vertex - self.size])
+        labels = self._labels or (self._edge_labels if self._reading is Reading.POSITION else None) or ()
+        return show(labels[vertex - self._base]) if 0 <= vertex - self._base < len(labels) else str(vertex)
+
+    def notes(self, in_doubt: bool, failed: bool) -> list[str]:
+        """What the account should say of this reading. ``in_doubt`` tells that there were others."""
+        if self._reading is Reading.POSITION and self._edge_labels is not None:
+            unmatched = "the edges have labels and the degrees have none, so they were matched by position"
+            return [unmatched] * (failed or in_doubt)
+        meaning = self._reading.value.replace("0 or 1", str(self._base))
+        return [f"the numbers in the edges were read as {meaning}"] * bool(in_doubt or self._base)
+
+    def _narrow(self, members: NDArray[Any]) -> NDArray[np.uint32]:
+        if members.dtype == np.uint32 or not len(members) or 0 <= members.min() <= members.max() < self.size:
             return np.require(members, np.uint32, ["C", "A"])
-        known = (members >= 0) & (members < np.int64(self._n))
+        known = (members >= 0) & (members < np.int64(self.size))
         vertices = np.where(known, members, 0).astype(np.uint32)
         distinct, inverse = np.unique(members[~known], return_inverse=True)
         vertices[~known] = self._admit(list(map(int, distinct.tolist())))[inverse]
         return vertices
 
-    def name(self, vertex: int) -> str:
-        """A vertex as the user knows it."""
-        if self._strangers and vertex >= self._n:
-            return show(list(self._strangers)[vertex - self._n])
-        labels = self._labels or self._edge_labels or ()
-        return show(labels[vertex]) if vertex < len(labels) else str(vertex)
+    def _parse(self, labels: Sequence[Hashable]) -> NDArray[np.uint32]:
+        # Only one spelling of a number may stand for it, or two labels would merge: 7, but not "7" or "07".
+        kind = type((self._edge_labels or labels)[0])
+        numbers = [
+            int(text) if type(label) is kind and _NUMBER.fullmatch(text) and str(int(text)) == text else -1
+            for label, text in zip(labels, map(str, labels), strict=True)
+        ]
+        return self._or_strangers(np.array([v if 0 <= v < self.size else -1 for v in numbers]), labels)
 
     @cached_property
     def _by_label(self) -> dict[Hashable, int]:
@@ -67,19 +145,15 @@ class Numbering:
         if is_text == {False} and self._labels and isinstance(self._labels[0], str):
             as_text = np.fromiter(map(index.get, map(str, labels), repeat(-1)), np.int64, len(labels))
             vertices = np.where(vertices < 0, as_text, vertices)
+        return self._or_strangers(vertices, labels)
+
+    def _or_strangers(self, vertices: NDArray[np.int64], labels: Sequence[Hashable]) -> NDArray[np.uint32]:
         unknown = np.flatnonzero(vertices < 0)
         vertices[unknown] = self._admit([labels[i] for i in unknown.tolist()])
         return vertices.astype(np.uint32)
 
     def _admit(self, strangers: Sequence[Hashable]) -> NDArray[np.uint32]:
-        numbers = [self._strangers.setdefault(name, self._n + len(self._strangers)) for name in strangers]
-        if self._n + len(self._strangers) > MAX_VERTICES + 1:
+        numbers = [self._strangers.setdefault(name, self.size + len(self._strangers)) for name in strangers]
+        if self.size + len(self._strangers) > MAX_VERTICES + 1:
             raise InputError("the edges and the degrees together have over 2**32 vertices; use fewer")
         return np.array(numbers, np.uint32)
-
-
-def labels_look_like_vertices(sequence: DegreeSequence) -> bool:
-    """Whether a number in an edge could mean a label, and so another vertex than the one at that position."""
-    texts = list(map(str, sequence.labels or ()))
-    numeric = all(text.removeprefix("-").isdecimal() for text in texts)
-    return numeric and texts != list(map(str, range(len(texts))))

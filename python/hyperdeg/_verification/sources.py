@@ -1,49 +1,55 @@
 """Everything that `verify` accepts, as batches of edges."""
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._checks import show
 from .._errors import InputError
+from .._formats import Batch, scan
 from .._hypergraph import Hypergraph, _flatten, _holds_labels
+from .._stream import Stream
 
 # Members converted at a time, so that no second copy of a large array is made.
 _BATCH = 1 << 23
 
 
-class Batch(NamedTuple):
-    """Consecutive edges."""
-
-    members: NDArray[Any]
-    """Flat, whole numbers of any type, in any order within an edge."""
-    layout: int | NDArray[np.int64]
-    """The size of every edge, or offsets from 0."""
-    labels: Sequence[Hashable] | None = None
-    """What the members index, if anything."""
-
-    @property
-    def num_edges(self) -> int:
-        return len(self.members) // self.layout if isinstance(self.layout, int) else len(self.layout) - 1
-
-
 @dataclass(frozen=True)
 class Source:
-    """Edges to verify."""
+    """Edges to verify. Those in memory may hold any whole numbers, even negative ones."""
 
-    batches: Callable[[], Iterator[Batch]]
+    batches: Callable[[], Iterable[Batch]]
     num_edges: int | None = None
     incidences: int | None = None
     """Known only for edges that are in memory."""
     repeatable: bool = True
     """Whether `batches` may be called again."""
+    is_file: bool = False
+    ids_given: bool = False
+    """Whether the user said what the members are."""
 
 
-def as_source(edges: Any) -> Source:
-    """Raises InputError for anything that is not a hypergraph."""
+def as_source(edges: Any, file_options: Mapping[str, Any], threads: int | None) -> Source:
+    """``file_options`` are arguments of `read`. Raises InputError for anything that is not a hypergraph."""
+    given = [name for name, value in file_options.items() if value is not None]
+    is_path = isinstance(edges, (str, os.PathLike))
+    if is_path or hasattr(edges, "read"):
+        # A pipe has a path too, and gives its bytes only once.
+        path = os.path.expanduser(edges) if is_path and edges != "-" else ""
+        return Source(
+            lambda: scan(edges, threads=threads, **file_options),
+            repeatable=os.path.isfile(path) or os.path.isdir(path),
+            is_file=True,
+            ids_given="ids" in given,
+        )
+    if given:
+        raise InputError(f"{given[0]}= only applies to a file; leave it out")
+    if isinstance(edges, Stream):
+        return Source(lambda: _chunks(edges, threads))
     if isinstance(edges, Hypergraph):
         return _in_memory(Batch(edges.members, edges.k or edges.offsets, edges.labels))
     if hasattr(edges, "__array__"):
@@ -86,6 +92,11 @@ def _is_whole(member: object) -> bool:
     return isinstance(member, (int, np.integer)) and not isinstance(member, bool)
 
 
+def _chunks(stream: Stream, threads: int | None) -> Iterator[Batch]:
+    for chunk in stream._chunks(threads, False):
+        yield Batch(chunk.reshape(-1), stream.k, stream.labels)
+
+
 def _rows(array: NDArray[Any]) -> Iterator[Batch]:
     k = array.shape[1]
     step = max(1, _BATCH // k)
@@ -95,4 +106,4 @@ def _rows(array: NDArray[Any]) -> Iterator[Batch]:
 
 
 def _in_memory(batch: Batch) -> Source:
-    return Source(lambda: iter([batch]), batch.num_edges, len(batch.members))
+    return Source(lambda: [batch], batch.num_edges, len(batch.members))

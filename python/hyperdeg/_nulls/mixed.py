@@ -1,6 +1,6 @@
 """`generate` and `decide` for edges of mixed sizes."""
 
-from typing import Any, cast
+import time
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,11 +12,12 @@ from .._errors import NotGraphicError, UndecidedError
 from .._hypergraph import Hypergraph
 from .._job import Job, Progress, running
 from .._memory import allocate, fits, size_text
-from .._realization.deadline import OutOfTime, as_seconds, timed
+from .._realization.deadline import OutOfTime, as_seconds, poll, timed
+from .._realization.deciding import decide_uniform
 from .._realization.solver import solve
 from .._report import Report
 from .._seeds import seed_key
-from .._sequence import DegreeSequence, require_plausible
+from .._sequence import DegreeSequence
 from .._verification import verify
 from .conditions import require_equal_sums, require_plausible_sizes, require_room_for_every_top
 from .seeds import child_seed
@@ -40,7 +41,6 @@ def realize_mixed(
     with running(threads, progress, sizes.num_edges, "generating") as job:
         if len(sizes.counts) == 1:
             (k,) = sizes.counts
-            require_plausible(sequence, k)
             return _realization.realize(sequence, k, seed, job)
         try:
             return _search(sequence, sizes, seed, job) or _solve(sequence, sizes, seed, job, bounded=True)
@@ -60,19 +60,32 @@ def decide_mixed(
     progress: Progress,
 ) -> Decision:
     """Whether a simple hypergraph has these degrees and sizes."""
-    sizes, seconds = as_sizes(sizes), as_seconds(time_limit)
-    with running(threads, progress, sizes.num_edges, "deciding") as job:
+    seconds, start = as_seconds(time_limit), time.monotonic()
+    sizes = as_sizes(sizes)
+    with running(threads, progress, sizes.num_edges, "deciding") as untimed:
+        job = timed(untimed, seconds, start)
         try:
             require_equal_sums(sequence, sizes)
             require_plausible_sizes(sequence, sizes)
-            witness = _witness(sequence, sizes, seed, timed(job, seconds))
+            if len(sizes.counts) == 1:
+                return decide_uniform(sequence, min(sizes.counts), seed, job)
+            witness = _witness(sequence, sizes, seed, job)
+            _check(witness, sequence, sizes, job.quiet())
         except NotGraphicError as error:
             return Decision(False, str(error))
         except UndecidedError as error:
-            return Decision(None, f"the necessary conditions hold, but {error}")
-    checked = verify(witness, cast("Any", sequence), sizes=sizes.counts, threads=threads)
-    assert checked.ok and witness.report is not None, checked
-    return Decision(True, f"a witness was found (route: {witness.report.route}) and verified", witness)
+            return Decision(None, f"the Gale–Ryser and counting conditions hold, but {error}")
+    route = witness.report and witness.report.route
+    reason = f"a hypergraph with these degrees and sizes was built (route: {route}) and verified"
+    return Decision(True, reason, witness)
+
+
+def _check(witness: Hypergraph, sequence: DegreeSequence, sizes: Sizes, job: Job) -> None:
+    edges = Hypergraph._of(witness.members, witness.offsets, witness.num_vertices)
+    degrees = sequence.to_array()
+    result = verify(edges, degrees, sizes=sizes.counts, threads=job.threads, progress=lambda *_: poll(job))
+    if not result.ok:
+        raise AssertionError(f"a route built a wrong hypergraph; please report this. {result}")
 
 
 def _witness(sequence: DegreeSequence, sizes: Sizes, seed: int, job: Job) -> Hypergraph:

@@ -22,6 +22,7 @@ const INDEX_MASK: u64 = (1 << 40) - 1;
 pub struct EdgeTable {
     slots: Vec<u64>,
     k: usize,
+    len: usize,
 }
 
 impl EdgeTable {
@@ -29,13 +30,25 @@ impl EdgeTable {
     pub fn reset(&mut self, edges: usize, k: usize) -> Result<()> {
         // Where the table stays in cache anyway, a lower load saves mispredicted probes.
         let len = 2 * edges + 2 * edges.min(1 << 14) + 1;
-        self.k = k;
+        (self.k, self.len) = (k, 0);
         if len > self.slots.capacity() {
             self.slots = Vec::new();
             self.slots = try_vec(0, len)?;
         } else {
             self.slots.clear();
             self.slots.resize(len, 0);
+        }
+        Ok(())
+    }
+
+    /// Makes room for `more` edges beside those in the table.
+    pub fn reserve(&mut self, rows: &[u32], more: usize) -> Result<()> {
+        if 2 * (self.len + more) >= self.slots.len() {
+            let entries = std::mem::take(&mut self.slots);
+            self.reset(self.len + self.len.max(more), self.k)?;
+            for entry in entries.into_iter().filter(|&entry| entry != 0) {
+                self.insert(rows, (entry & INDEX_MASK) as usize - 1);
+            }
         }
         Ok(())
     }
@@ -81,6 +94,7 @@ impl EdgeTable {
     pub fn insert(&mut self, rows: &[u32], index: usize) -> bool {
         let Err((slot, tag)) = self.probe(rows, &rows[index * self.k..][..self.k]) else { return false };
         self.slots[slot] = tag | (index as u64 + 1);
+        self.len += 1;
         true
     }
 
@@ -99,6 +113,7 @@ impl EdgeTable {
             slot = self.after(slot);
         }
         self.slots[hole] = 0;
+        self.len -= 1;
     }
 }
 
@@ -115,8 +130,9 @@ mod tests {
         for edges in 1..60 {
             let rows: Vec<u32> = (0..2 * edges).map(|_| rng.below(9) as u32).collect();
             let (mut table, mut set) = (EdgeTable::default(), HashSet::new());
-            table.reset(edges, 2).unwrap();
+            table.reset(0, 2).unwrap();
             for _ in 0..2000 {
+                table.reserve(&rows, 1).unwrap();
                 let index = rng.index(edges);
                 let edge = &rows[2 * index..][..2];
                 assert_eq!(table.contains(&rows, edge), set.contains(edge));

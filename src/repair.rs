@@ -1,5 +1,7 @@
 //! Removing parallel edges by switches: two edges exchange one vertex each, which keeps every degree.
 
+use std::ops::Range;
+
 use crate::control::Control;
 use crate::error::Result;
 use crate::parallel_edges::EdgeTable;
@@ -29,39 +31,74 @@ impl std::iter::Sum for Outcome {
     }
 }
 
+/// The pivot vertex of each row of a block, which the row keeps through all switches.
+///
+/// No other block has these vertices as pivots, so no switch can collide with an edge outside. Within
+/// the block only rows with the same pivot vertex can be equal, so most are never looked at.
+#[derive(Clone, Copy)]
+pub struct Pins<'a> {
+    /// The rank of each row's pivot vertex; it ascends within each of the `groups`.
+    pub ranks: &'a [u32],
+    /// The vertex of each rank, unless that is the rank itself.
+    pub order: Option<&'a [u32]>,
+    /// Ranges that cover all rows.
+    pub groups: &'a [Range<usize>],
+    /// Among these rows is one of every set of equal ones.
+    pub suspects: &'a [usize],
+}
+
+impl Pins<'_> {
+    fn vertex(&self, row: usize) -> u32 {
+        self.order.map_or(self.ranks[row], |order| order[self.ranks[row] as usize])
+    }
+
+    /// The rows with the same pivot vertex as `row`.
+    fn relatives(self, row: usize) -> impl Iterator<Item = Range<usize>> {
+        let rank = self.ranks[row];
+        self.groups.iter().map(move |group| {
+            let first = group.start + self.ranks[group.clone()].partition_point(|&other| other < rank);
+            first..first + self.ranks[first..group.end].iter().take_while(|&&other| other == rank).count()
+        })
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    Unseen,
+    InTable,
+    /// Not in the table, because an equal row was.
+    Waiting,
+}
+
 /// Reusable memory for repairs.
 #[derive(Default)]
 pub struct Repairer {
     table: EdgeTable,
-    /// The rows that are not in the table, because an equal one was.
+    states: Vec<State>,
     waiting: Vec<usize>,
-    is_waiting: Vec<bool>,
 }
 
 impl Repairer {
     /// Makes loop-free `rows` of `k` ascending vertices distinct, as far as its credit lasts.
-    ///
-    /// With `pinned`, row i keeps the vertex `pinned[i]`. A block pins its pivot vertices: no other block
-    /// has them as pivots, so no switch can collide with an edge outside.
     pub fn repair(
         &mut self,
         rows: &mut [u32],
         k: usize,
-        pinned: Option<&[u32]>,
+        pins: Option<Pins>,
         rng: &mut Rng,
         control: &Control,
     ) -> Result<Outcome> {
         let edges = rows.len() / k;
-        self.table.reset(edges, k)?;
+        self.table.reset(if pins.is_some() { edges.min(1 << 11) } else { edges }, k)?;
         self.waiting.clear();
-        self.is_waiting.clear();
-        self.is_waiting.resize(edges, false);
-        for row in 0..edges {
-            if row % (1 << 16) == 0 {
-                control.check()?;
-            }
-            self.enter(rows, row);
+        self.states.clear();
+        self.states.resize(edges, State::Unseen);
+        match pins {
+            None => self.enter_all(rows, 0..edges, control)?,
+            Some(pins) => pins.suspects.iter().try_for_each(|&row| self.meet(rows, pins, row, control))?,
         }
+        // False alarms may differ from run to run, and must not show in the result.
+        self.waiting.sort_unstable();
 
         let mut outcome = Outcome { parallel: self.waiting.len() as u64, left: 0, tries: 0 };
         let full_credit = 2000 + edges.min(1 << 17) as u64;
@@ -74,18 +111,19 @@ impl Repairer {
             }
             // A random choice, so that one stubborn edge does not spend the credit of all.
             let before = self.waiting.len();
-            let row = self.waiting.swap_remove(rng.index(before));
-            let partner = rng.index(edges);
+            let (turn, partner) = (rng.index(before), rng.index(edges));
+            pins.map_or(Ok(()), |pins| self.meet(rows, pins, partner, control))?;
+            let row = self.waiting.swap_remove(turn);
             let (edge, other) = (&rows[row * k..][..k], &rows[partner * k..][..k]);
-            let mut pick = |edge: &[u32], row: usize| match pinned {
+            let mut pick = |edge: &[u32], row: usize| match pins {
                 None => edge[rng.index(k)],
-                Some(pinned) => {
-                    Some(edge[rng.index(k - 1)]).filter(|&v| v != pinned[row]).unwrap_or(edge[k - 1])
+                Some(pins) => {
+                    Some(edge[rng.index(k - 1)]).filter(|&v| v != pins.vertex(row)).unwrap_or(edge[k - 1])
                 }
             };
             let (given, taken) = (pick(edge, row), pick(other, partner));
             // One new edge is enough. If the other is parallel, the fault has moved and may mend there.
-            if !self.is_waiting[partner]
+            if self.states[partner] == State::InTable
                 && exchange(edge, given, taken, &mut first)
                 && exchange(other, taken, given, &mut second)
                 && !(self.table.contains(rows, &first) && self.table.contains(rows, &second))
@@ -105,10 +143,29 @@ impl Repairer {
         Ok(outcome)
     }
 
+    /// Makes sure that the table knows every row that `row` could come to equal.
+    fn meet(&mut self, rows: &[u32], pins: Pins, row: usize, control: &Control) -> Result<()> {
+        match self.states[row] {
+            State::Unseen => pins.relatives(row).try_for_each(|range| self.enter_all(rows, range, control)),
+            _ => Ok(()),
+        }
+    }
+
+    fn enter_all(&mut self, rows: &[u32], range: Range<usize>, control: &Control) -> Result<()> {
+        self.table.reserve(rows, range.len() + self.waiting.len())?;
+        for row in range {
+            if row % (1 << 16) == 0 {
+                control.check()?;
+            }
+            self.enter(rows, row);
+        }
+        Ok(())
+    }
+
     #[inline]
     fn enter(&mut self, rows: &[u32], row: usize) {
-        self.is_waiting[row] = !self.table.insert(rows, row);
-        if self.is_waiting[row] {
+        self.states[row] = if self.table.insert(rows, row) { State::InTable } else { State::Waiting };
+        if self.states[row] == State::Waiting {
             self.waiting.push(row);
         }
     }
@@ -134,18 +191,20 @@ mod tests {
     use super::*;
     use crate::random::Seed;
 
-    fn repair(rows: &mut [u32], pinned: Option<&[u32]>, seed: u128) -> Outcome {
+    fn repair(rows: &mut [u32], pins: Option<Pins>, seed: u128) -> Outcome {
         let rng = &mut Seed(seed).rng("test", 0);
-        Repairer::default().repair(rows, 3, pinned, rng, &Control::new(1, None)).unwrap()
+        Repairer::default().repair(rows, 3, pins, rng, &Control::new(1, None)).unwrap()
     }
 
     #[test]
     fn copies_become_distinct_and_keep_their_pins_and_degrees() {
         let start: Vec<u32> = (0..40).flat_map(|row| [0, 10, 20].map(|base| base + row % 10)).collect();
         let pinned: Vec<u32> = start.chunks(3).map(|row| row[1]).collect();
+        let (groups, suspects) = ([0..10, 10..20, 20..30, 30..40], Vec::from_iter(30..40));
+        let pins = Pins { ranks: &pinned, order: None, groups: &groups, suspects: &suspects };
         for seed in 0..20 {
             let mut rows = start.clone();
-            let outcome = repair(&mut rows, Some(&pinned), seed);
+            let outcome = repair(&mut rows, Some(pins), seed);
             assert_eq!((outcome.parallel, outcome.left), (30, 0));
             assert_eq!(rows.chunks(3).collect::<HashSet<_>>().len(), 40);
             assert!(

@@ -2,14 +2,15 @@
 
 use std::ops::Range;
 
-use super::kernels::screen::Screen;
+use super::kernels::feistel::Limbs;
+use super::kernels::screen::{PADDING, Screen};
 use super::kernels::select::{SLACK, Selection, select};
-use super::kernels::{BATCH, Word};
+use super::kernels::{BATCH, Buffer, Isa, Word};
 use super::pivot::Pivot;
 use super::{Request, Sampler};
 use crate::control::Control;
 use crate::error::Result;
-use crate::repair::{Outcome, Repairer};
+use crate::repair::{Outcome, Pins, Repairer};
 
 /// Batches between two checks for cancellation; only a hub's block is that long.
 const CHECK_EVERY: usize = 256;
@@ -18,25 +19,22 @@ const CHECK_EVERY: usize = 256;
 #[derive(Default)]
 pub struct Workspace<W> {
     /// The position of each ball of the block.
-    positions: Vec<W>,
-    /// For each edge of the current group: its row within the group, and its ball within the block.
-    offsets: Vec<W>,
-    indices: Vec<u32>,
-    /// For each edge of the block: its pivot vertex and its hash.
-    pivots: Vec<u32>,
-    hashes: Vec<u32>,
+    positions: Buffer<W>,
+    /// For each edge of the current group: its row within the group, its ball within the block, its hash.
+    offsets: Buffer<W>,
+    indices: Buffer<u32>,
+    hashes: Buffer<u32>,
+    /// For each edge of the block, the rank of its pivot vertex.
+    pivots: Buffer<u32>,
     /// A batch of positions or balls, and the vertices of a batch, box by box.
-    batch: Vec<W>,
-    columns: Vec<u32>,
+    batch: Buffer<W>,
+    columns: Buffer<u32>,
+    /// The edges of each group, and those that may repeat an earlier one.
+    groups: Vec<Range<usize>>,
+    suspects: Vec<usize>,
+    limbs: Limbs,
     screen: Screen,
     repairer: Repairer,
-}
-
-fn at_least<T: Clone + Default>(vec: &mut Vec<T>, len: usize) -> &mut [T] {
-    if vec.len() < len {
-        vec.resize(len, T::default());
-    }
-    &mut vec[..len]
 }
 
 fn len(range: &Range<u64>) -> usize {
@@ -57,14 +55,14 @@ impl Sampler {
         if heads == self.owners[index].size() {
             return Ok((len(&balls[0]) + len(&balls[1])) as u64);
         }
-        let (mut positions, mut edges) = ([W::default(); BATCH], 0);
+        let (mut positions, mut limbs, mut edges) = ([W::default(); BATCH], Limbs::default(), 0);
         for stretch in balls {
             for (number, first) in stretch.clone().step_by(BATCH).enumerate() {
                 if number % CHECK_EVERY == CHECK_EVERY - 1 {
                     control.check()?;
                 }
                 let positions = &mut positions[..len(&(first..stretch.end)).min(BATCH)];
-                self.shuffles[index].positions(self.isa, first, positions);
+                self.shuffles[index].positions(self.isa, first, positions, &mut limbs);
                 edges += u64::from(self.isa.vectorized(
                     #[inline(always)]
                     || positions.iter().map(|&position| u32::from(position < W::of(heads))).sum::<u32>(),
@@ -85,23 +83,26 @@ impl Sampler {
     ) -> Result<Outcome> {
         let (index, pivot, balls) = self.locate(block);
         let (size, edges) = (len(&balls[0]) + len(&balls[1]), rows.len() / self.k);
-        let (front, back) = at_least(&mut space.positions, size).split_at_mut(len(&balls[0]));
+        let (front, back) = space.positions.at_least(size).split_at_mut(len(&balls[0]));
         for (stretch, positions) in balls.iter().zip([front, back]) {
             for (number, positions) in positions.chunks_mut(BATCH).enumerate() {
                 if number % CHECK_EVERY == 0 {
                     control.check()?;
                 }
-                self.shuffles[index].positions(self.isa, stretch.start + (number * BATCH) as u64, positions);
+                let first = stretch.start + (number * BATCH) as u64;
+                self.shuffles[index].positions(self.isa, first, positions, &mut space.limbs);
             }
         }
-        at_least(&mut space.pivots, edges);
-        at_least(&mut space.hashes, edges);
+        space.pivots.at_least(edges + PADDING);
+        space.hashes.at_least(edges + PADDING);
+        space.groups.clear();
+        space.suspects.clear();
 
-        let (mut done, mut suspect) = (0, false);
+        let mut done = 0;
         for group in self.schedule.groups(pivot.rows.clone()) {
             let selection = Selection {
-                offsets: at_least(&mut space.offsets, size + SLACK),
-                indices: at_least(&mut space.indices, size + SLACK),
+                offsets: space.offsets.at_least(size + SLACK),
+                indices: space.indices.at_least(size + SLACK),
             };
             let in_group = group.start - pivot.rows.start..group.end - pivot.rows.start;
             let found = done..done + select(self.isa, &space.positions[..size], in_group, selection);
@@ -114,21 +115,27 @@ impl Sampler {
                     Batch { group: group.start, balls: &balls, first: number * self.batch, before: done };
                 self.fill_batch(batch, request.order, rows, space);
             }
-            suspect = suspect
-                || space.screen.suspects(
-                    self.isa,
-                    &space.pivots[found.clone()],
-                    &space.hashes[found.clone()],
-                );
+            if request.repair {
+                let (pivots, suspects) = (&space.pivots[done..], &mut space.suspects);
+                space
+                    .screen
+                    .run(self.isa, pivots, &space.hashes, found.len(), |edge| suspects.push(done + edge));
+            }
             done = found.end;
+            space.groups.push(found);
         }
         assert_eq!(done, edges, "a block has as many edges as were counted");
 
-        if !(suspect && request.repair) {
+        if space.suspects.is_empty() {
             return Ok(Outcome::default());
         }
-        let rng = &mut self.seed.rng("repair", block);
-        space.repairer.repair(rows, self.k, Some(&space.pivots[..edges]), rng, control)
+        let pins = Pins {
+            ranks: &space.pivots,
+            order: request.order,
+            groups: &space.groups,
+            suspects: &space.suspects,
+        };
+        space.repairer.repair(rows, self.k, Some(pins), &mut self.seed.rng("repair", block), control)
     }
 
     /// Draws a batch of one group's edges, a box at a time.
@@ -142,32 +149,30 @@ impl Sampler {
         let (isa, edges) = (self.isa, rows.len() / self.k);
         let (offsets, indices) =
             (&space.offsets[batch.first..][..edges], &space.indices[batch.first..][..edges]);
-        let values = at_least(&mut space.batch, edges);
-        let columns = at_least(&mut space.columns, self.batch * self.k);
+        let values = space.batch.at_least(edges);
+        let columns = space.columns.at_least(self.batch * self.k);
+        let mut places = columns.chunks_mut(self.batch).zip(self.schedule.places(batch.group));
 
-        for (column, (ranks, place)) in
-            columns.chunks_mut(self.batch).zip(self.schedule.places(batch.group)).enumerate()
-        {
-            if column == 0 {
-                // The pivot's balls are known already: they are the block's own.
-                let [front, back] = batch.balls;
-                let in_front = indices.partition_point(|&index| (index as usize) < len(front));
-                add(isa, &indices[..in_front], front.start, &mut values[..in_front]);
-                add(isa, &indices[in_front..], back.start - len(front) as u64, &mut values[in_front..]);
-            } else {
-                add(isa, offsets, place.position, values);
-                self.shuffles[place.of_box].balls(isa, values);
+        // The pivot's balls are known already: they are the block's own.
+        let (vertices, pivot) = places.next().expect("an edge has a vertex");
+        let [front, back] = batch.balls;
+        let in_front = indices.partition_point(|&index| (index as usize) < len(front));
+        add(isa, &indices[..in_front], front.start, &mut values[..in_front]);
+        add(isa, &indices[in_front..], back.start - len(front) as u64, &mut values[in_front..]);
+        let ranks = &mut space.pivots[batch.before + batch.first..][..edges];
+        self.owners[pivot.of_box].ascending_ranks(isa, values, ranks);
+        match order {
+            Some(order) => {
+                vertices.iter_mut().zip(ranks).for_each(|(vertex, rank)| *vertex = order[*rank as usize])
             }
-            self.owners[place.of_box].ranks(isa, values, order, &mut ranks[..edges]);
+            None => vertices[..edges].copy_from_slice(ranks),
         }
-        if let Some(order) = order {
-            for column in columns.chunks_mut(self.batch) {
-                column[..edges].iter_mut().for_each(|vertex| *vertex = order[*vertex as usize]);
-            }
+
+        for (vertices, place) in places {
+            self.shuffles[place.of_box].balls(isa, place.position, offsets, values, &mut space.limbs);
+            self.owners[place.of_box].vertices(isa, values, order, vertices);
         }
-        let at = batch.before + batch.first;
-        space.pivots[at..][..edges].copy_from_slice(&columns[..edges]);
-        self.writer.write(isa, columns, self.batch, &mut space.hashes[at..][..edges], rows);
+        self.writer.write(isa, columns, self.batch, &mut space.hashes[batch.first..][..edges], rows);
     }
 }
 
@@ -183,10 +188,10 @@ struct Batch<'a> {
     before: usize,
 }
 
-fn add<V: Word, W: Word>(isa: super::Isa, values: &[V], amount: u64, sums: &mut [W]) {
+fn add<V: Word, W: Word>(isa: Isa, values: &[V], amount: u64, sums: &mut [W]) {
     isa.vectorized(
         #[inline(always)]
-        || {
+        move || {
             for (sum, &value) in sums.iter_mut().zip(values) {
                 *sum = W::of(value.into()) + W::of(amount);
             }

@@ -6,6 +6,7 @@
 //! (allocation, seed, block number), whichever thread or machine computes it.
 
 mod block;
+mod guide;
 mod kernels;
 mod owners;
 mod pivot;
@@ -28,6 +29,9 @@ use crate::error::{Error, Result};
 use crate::random::Seed;
 use crate::repair::Outcome;
 use crate::schedule::Schedule;
+
+/// The most balls that 32-bit words serve. The network pads a box, but never past a power of two.
+const LARGEST_NARROW: u64 = u32::MAX as u64;
 
 /// How to finish the edges.
 #[derive(Clone, Copy)]
@@ -71,7 +75,7 @@ impl Sampler {
         // An odd number of cache lines a column keeps wide edges from crowding into a few cache sets.
         let batch = if k <= 8 { BATCH } else { ((1 << 16) / k).clamp(1, BATCH / 2 + 16) };
         let batch = batch.min(schedule.edges().max(1) as usize);
-        let wide = sizes.iter().any(|&size| size > u64::from(u32::MAX));
+        let wide = sizes.iter().any(|&size| size > LARGEST_NARROW);
         let sampler =
             Self { k, seed, isa, schedule, owners, shuffles, pivots, writer: RowWriter::new(k), batch, wide };
         match sampler.most_balls() {

@@ -1,5 +1,6 @@
 //! Whose ball it is. A box numbers its balls vertex by vertex, so this is a division within a run.
 
+use super::guide::Guide;
 use super::kernels::{Isa, Word, prefetch};
 use crate::degrees::Run;
 
@@ -12,15 +13,21 @@ struct Stretch {
     first_rank: u64,
 }
 
-/// The map from the balls of one box to the ranks of their vertices.
+impl Stretch {
+    #[inline(always)]
+    fn rank(&self, ball: u64) -> u32 {
+        let product = u128::from(ball - self.start + 1) * u128::from(self.reciprocal);
+        (self.first_rank + (product >> 64) as u64) as u32
+    }
+}
+
+/// The map from the balls of one box to their vertices.
 pub struct Owners {
     runs: Vec<Run>,
     stretches: Vec<Stretch>,
-    /// The stretch of ball `i << shift`, where the search for any ball starts.
-    guide: Vec<u32>,
-    shift: u32,
-    /// Whether multiplying by the reciprocals is exact for every ball.
-    reciprocals_exact: bool,
+    guide: Guide,
+    /// Whether the reciprocals, and [`divide`], are exact for every ball.
+    shortcuts_exact: bool,
 }
 
 impl Owners {
@@ -37,13 +44,10 @@ impl Owners {
             }
         };
         let stretches: Vec<Stretch> = runs.iter().map(stretch).collect();
-        let shift = (size / (4 * runs.len() as u64)).max(1).ilog2();
-        let mut guide = Vec::new();
-        for (index, stretch) in stretches.iter().enumerate() {
-            guide.resize(((stretch.end - 1) >> shift) as usize + 1, index as u32);
-        }
-        let reciprocals_exact = runs.iter().all(|run| run.balls().checked_mul(run.degree).is_some());
-        Self { runs, stretches, guide, shift, reciprocals_exact }
+        let guide = Guide::new(&stretches.iter().map(|stretch| stretch.end).collect::<Vec<_>>());
+        let shortcuts_exact =
+            size < 1 << 50 && runs.iter().all(|run| run.balls().checked_mul(run.degree).is_some());
+        Self { runs, stretches, guide, shortcuts_exact }
     }
 
     /// The number of balls.
@@ -56,13 +60,9 @@ impl Owners {
         self.runs[0].degree
     }
 
-    #[inline(always)]
-    fn stretch_of(&self, ball: u64) -> usize {
-        let mut index = self.guide[(ball >> self.shift) as usize] as usize;
-        while ball >= self.stretches[index].end {
-            index += 1;
-        }
-        index
+    fn run_of(&self, ball: u64) -> (Run, &Stretch) {
+        let index = self.stretches.partition_point(|stretch| stretch.end <= ball);
+        (self.runs[index], &self.stretches[index])
     }
 
     /// The first number from `ball` on at which a vertex starts or the box ends.
@@ -70,55 +70,114 @@ impl Owners {
         if ball >= self.size() {
             return self.size();
         }
-        let index = self.stretch_of(ball);
-        let start = self.stretches[index].start;
-        start + (ball - start).next_multiple_of(self.runs[index].degree)
+        let (run, stretch) = self.run_of(ball);
+        stretch.start + (ball - stretch.start).next_multiple_of(run.degree)
     }
 
-    /// The rank of the vertex that owns `ball`; the reference for [`Self::ranks`].
+    /// The rank of the vertex that owns `ball`; the reference for the two methods below.
+    #[cold]
+    #[inline(never)]
     pub fn rank(&self, ball: u64) -> u32 {
-        let index = self.stretch_of(ball);
-        (self.runs[index].first + (ball - self.stretches[index].start) / self.runs[index].degree) as u32
+        let (run, stretch) = self.run_of(ball);
+        (run.first + (ball - stretch.start) / run.degree) as u32
     }
 
-    /// Writes the rank of each ball's vertex, and starts fetching `order` at that rank for later.
-    pub fn ranks<W: Word>(&self, isa: Isa, balls: &[W], order: Option<&[u32]>, ranks: &mut [u32]) {
-        let pairs = ranks.iter_mut().zip(balls);
-        match (&self.runs[..], order) {
-            (&[run], None) if run.balls() < 1 << 50 => isa.vectorized(
-                #[inline(always)]
-                || divide(run, pairs),
-            ),
-            _ if self.reciprocals_exact => isa.vectorized(
-                #[inline(always)]
-                || {
-                    for (rank, &ball) in pairs {
-                        let stretch = &self.stretches[self.stretch_of(ball.into())];
-                        let product =
-                            u128::from(ball.into() - stretch.start + 1) * u128::from(stretch.reciprocal);
-                        *rank = (stretch.first_rank + (product >> 64) as u64) as u32;
-                        if let Some(order) = order {
-                            prefetch(order, *rank as usize);
-                        }
-                    }
-                },
-            ),
-            _ => pairs.for_each(|(rank, &ball)| *rank = self.rank(ball.into())),
+    /// Writes the rank of each ball's vertex, for balls in ascending order.
+    pub fn ascending_ranks<W: Word>(&self, isa: Isa, mut balls: &[W], mut ranks: &mut [u32]) {
+        if !self.shortcuts_exact {
+            return self.vertices(isa, balls, None, ranks);
+        }
+        while let Some(&first) = balls.first() {
+            let (run, stretch) = self.run_of(first.into());
+            let len = balls.partition_point(|&ball| ball.into() < stretch.end);
+            divide(isa, run, stretch.start, &balls[..len], ranks);
+            (balls, ranks) = (&balls[len..], &mut ranks[len..]);
+        }
+    }
+
+    /// Writes each ball's vertex: the entry of `order` at its rank, or without one the rank itself.
+    pub fn vertices<W: Word>(&self, isa: Isa, balls: &[W], order: Option<&[u32]>, vertices: &mut [u32]) {
+        if !self.shortcuts_exact {
+            let vertex_of = |rank: u32| order.map_or(rank, |order| order[rank as usize]);
+            return vertices
+                .iter_mut()
+                .zip(balls)
+                .for_each(|(vertex, &ball)| *vertex = vertex_of(self.rank(ball.into())));
+        }
+        if let (&[run], None) = (&self.runs[..], order) {
+            return divide(isa, run, 0, balls, vertices);
+        }
+        let (find, stretches) = (self.guide.finder(), &self.stretches[..]);
+        let rank = move |guess: u32, ball: u64| {
+            let guess = &stretches[guess as usize];
+            if ball < guess.end { guess.rank(ball) } else { self.rank(ball) }
+        };
+        match order {
+            None => staggered(isa, balls, vertices, find, rank, |rank| rank),
+            Some(order) => {
+                let fetch = move |guess, ball| prefetch(order, rank(guess, ball));
+                staggered(isa, balls, vertices, find, fetch, move |rank| order[rank as usize]);
+            }
         }
     }
 }
 
-/// The ranks in a box of one run, by floating-point division, which every instruction set has in vectors.
+/// Writes `third(second(first(ball), ball))` for each ball, with each step some balls ahead of the next.
+///
+/// A step then never waits for the one before. In a large `order` nearly every entry comes from memory,
+/// and the other steps are done while it travels.
+fn staggered<W: Word>(
+    isa: Isa,
+    balls: &[W],
+    slots: &mut [u32],
+    first: impl Fn(u64) -> u32,
+    second: impl Fn(u32, u64) -> u32,
+    third: impl Fn(u32) -> u32,
+) {
+    const SECOND_AHEAD: usize = 32;
+    const FIRST_AHEAD: usize = SECOND_AHEAD + 16;
+    isa.vectorized(
+        #[inline(always)]
+        move || {
+            let (len, slots) = (balls.len(), &mut slots[..balls.len()]);
+            let (first, second, third) = (first, second, third);
+            for index in 0..len.min(FIRST_AHEAD) {
+                slots[index] = first(balls[index].into());
+            }
+            for index in 0..len.min(SECOND_AHEAD) {
+                slots[index] = second(slots[index], balls[index].into());
+            }
+            for ahead in FIRST_AHEAD..len {
+                let (last, middle) = (ahead - FIRST_AHEAD, ahead - FIRST_AHEAD + SECOND_AHEAD);
+                slots[ahead] = first(balls[ahead].into());
+                slots[middle] = second(slots[middle], balls[middle].into());
+                slots[last] = third(slots[last]);
+            }
+            let steady = len.saturating_sub(FIRST_AHEAD);
+            for index in steady + SECOND_AHEAD..len {
+                slots[index] = second(slots[index], balls[index].into());
+            }
+            slots[steady..].iter_mut().for_each(|slot| *slot = third(*slot));
+        },
+    )
+}
+
+/// The ranks of balls of one run, which starts at ball `start`. It divides in floating point, which
+/// every instruction set has in vectors.
 ///
 /// ⌊b/d⌋ is the integer nearest to (b + ½)/d − ½, which is at least 1/(2d) from a tie; for b < 2⁵⁰ the
 /// rounding errors are smaller than that. Integers enter and leave through the bits of the mantissa.
-#[inline(always)]
-fn divide<'a, W: Word + 'a>(run: Run, pairs: impl Iterator<Item = (&'a mut u32, &'a W)>) {
+fn divide<W: Word>(isa: Isa, run: Run, start: u64, balls: &[W], ranks: &mut [u32]) {
     const HALVES: f64 = (1u64 << 51) as f64;
     const UNITS: f64 = (3u64 << 51) as f64;
-    let (centre, inverse) = (HALVES + (run.degree - 1) as f64 / 2.0, 1.0 / run.degree as f64);
-    for (rank, &ball) in pairs {
-        let centred = f64::from_bits(HALVES.to_bits() | ball.into() << 1) - centre;
-        *rank = ((centred * inverse + UNITS).to_bits() as u32).wrapping_add(run.first as u32);
-    }
+    let (centre, inverse) = (HALVES + (2 * start + run.degree - 1) as f64 / 2.0, 1.0 / run.degree as f64);
+    isa.vectorized(
+        #[inline(always)]
+        move || {
+            for (rank, &ball) in ranks.iter_mut().zip(balls) {
+                let centred = f64::from_bits(HALVES.to_bits() | ball.into() << 1) - centre;
+                *rank = ((centred * inverse + UNITS).to_bits() as u32).wrapping_add(run.first as u32);
+            }
+        },
+    )
 }

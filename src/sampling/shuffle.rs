@@ -1,6 +1,6 @@
 //! The shuffle of a box: which ball lies at which position.
 
-use super::kernels::feistel::Feistel;
+use super::kernels::feistel::{Feistel, Limbs};
 use super::kernels::{Isa, Word};
 use crate::random::Rng;
 
@@ -30,34 +30,26 @@ impl Shuffle {
         Self::Exact { ball_at, position_of }
     }
 
-    /// Replaces each position of a batch by the ball that lies there.
-    pub fn balls<W: Word>(&self, isa: Isa, positions: &mut [W]) {
+    /// Writes the ball at each position `base + offset` of a batch.
+    pub fn balls<W: Word>(&self, isa: Isa, base: u64, offsets: &[W], balls: &mut [W], space: &mut Limbs) {
         match self {
-            Self::Exact { ball_at, .. } => look_up(ball_at, positions),
-            Self::Keyed(network) => network.apply::<W, false>(isa, positions),
+            Self::Exact { ball_at, .. } => look_up(&ball_at[base as usize..], offsets, balls),
+            Self::Keyed(network) => network.apply::<W, false>(isa, base, offsets, balls, space),
         }
     }
 
     /// Writes the positions of a batch of consecutive balls, from ball `first` on.
-    pub fn positions<W: Word>(&self, isa: Isa, first: u64, positions: &mut [W]) {
-        isa.vectorized(
-            #[inline(always)]
-            || {
-                let mut ball = W::of(first);
-                for position in positions.iter_mut() {
-                    (*position, ball) = (ball, ball + W::from(1));
-                }
-            },
-        );
+    pub fn positions<W: Word>(&self, isa: Isa, first: u64, positions: &mut [W], space: &mut Limbs) {
+        let offsets = &W::COUNTING[..positions.len()];
         match self {
-            Self::Exact { position_of, .. } => look_up(position_of, positions),
-            Self::Keyed(network) => network.apply::<W, true>(isa, positions),
+            Self::Exact { position_of, .. } => look_up(&position_of[first as usize..], offsets, positions),
+            Self::Keyed(network) => network.apply::<W, true>(isa, first, offsets, positions, space),
         }
     }
 }
 
-fn look_up<W: Word>(table: &[u16], values: &mut [W]) {
-    for value in values {
-        *value = W::from(table[(*value).into() as usize]);
+fn look_up<W: Word>(table: &[u16], indices: &[W], entries: &mut [W]) {
+    for (entry, &index) in entries.iter_mut().zip(indices) {
+        *entry = W::from(table[index.into() as usize]);
     }
 }

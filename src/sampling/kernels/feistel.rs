@@ -4,8 +4,22 @@
 //! round changes one limb by a keyed function of the others. The top limb counts modulo just as much as
 //! `size` needs, so few results overshoot; those go through the network again (cycle walking).
 
+use super::lanes::{Kernel, Lanes, Plain};
 use super::{BATCH, Isa, Word};
 use crate::random::Rng;
+
+/// Vectors that go through the rounds side by side, as each is one long chain of dependent steps.
+const ABREAST: usize = 4;
+
+/// Working memory: for each limb, that of value i and that of value i + half in one word.
+#[repr(align(64))]
+pub struct Limbs([[u32; BATCH / 2]; 4]);
+
+impl Default for Limbs {
+    fn default() -> Self {
+        Self([[0; BATCH / 2]; 4])
+    }
+}
 
 /// A Feistel network.
 pub struct Feistel {
@@ -16,20 +30,6 @@ pub struct Feistel {
     /// The modulus of the top limb, at most 2¹⁵ so that a sum of two residues fits 16 bits.
     top: u16,
     keys: Vec<[u16; 2]>,
-}
-
-/// The round function: the folded product of two keyed, scrambled copies of the other limbs. The
-/// product makes it nonlinear; with one multiplication by a constant, differences pass through.
-#[inline(always)]
-fn scramble<const LIMBS: usize>(other: impl Fn(usize) -> u16, key: [u16; 2]) -> u16 {
-    let left = (other(0) ^ key[0]).wrapping_mul(0x9e3b);
-    let right = (1..LIMBS - 1).fold(key[1], |state, limb| (state ^ other(limb)).wrapping_mul(0x6d2b)) ^ left;
-    left.wrapping_mul(right) ^ high_product(left, right)
-}
-
-#[inline(always)]
-fn high_product(a: u16, b: u16) -> u16 {
-    ((u32::from(a) * u32::from(b)) >> 16) as u16
 }
 
 impl Feistel {
@@ -51,91 +51,201 @@ impl Feistel {
         Self { size, limbs, bits, top, keys }
     }
 
-    /// Replaces each of at most [`BATCH`] values by its image, or with `INVERSE` by its preimage.
-    pub fn apply<W: Word, const INVERSE: bool>(&self, isa: Isa, values: &mut [W]) {
-        match self.limbs {
-            2 => self.walk::<W, 2, INVERSE>(isa, values),
-            3 => self.walk::<W, 3, INVERSE>(isa, values),
-            _ => self.walk::<W, 4, INVERSE>(isa, values),
-        }
+    /// Writes the image, or with `INVERSE` the preimage, of `base + offset` for at most [`BATCH`] offsets.
+    pub fn apply<W: Word, const INVERSE: bool>(
+        &self,
+        isa: Isa,
+        base: u64,
+        offsets: &[W],
+        images: &mut [W],
+        space: &mut Limbs,
+    ) {
+        let apply = match self.limbs {
+            2 => Self::walk::<W, 2, INVERSE>,
+            3 => Self::walk::<W, 3, INVERSE>,
+            _ => Self::walk::<W, 4, INVERSE>,
+        };
+        apply(self, isa, W::of(base), offsets, &mut images[..offsets.len()], space);
     }
 
-    fn walk<W: Word, const LIMBS: usize, const INVERSE: bool>(&self, isa: Isa, values: &mut [W]) {
-        let last = W::of(self.size - 1);
+    fn walk<W: Word, const LIMBS: usize, const INVERSE: bool>(
+        &self,
+        isa: Isa,
+        base: W,
+        offsets: &[W],
+        images: &mut [W],
+        space: &mut Limbs,
+    ) {
+        let (bits, last, half) = (self.bits, W::of(self.size - 1), offsets.len() / 2);
+        let words = space.0.first_chunk_mut::<LIMBS>().expect("at most four limbs");
         isa.vectorized(
             #[inline(always)]
-            || {
-                if self.network::<W, LIMBS, INVERSE, BATCH>(values) <= last {
-                    return;
-                }
-                let overshoots =
-                    |part: &&mut [W]| part.iter().fold(false, |any, &value| any | (value > last));
-                for value in values.chunks_mut(32).filter(overshoots).flatten() {
-                    while *value > last {
-                        self.network::<W, LIMBS, INVERSE, 1>(std::slice::from_mut(value));
-                    }
-                }
-            },
-        )
+            || split(bits, base, &offsets[..half], &offsets[half..], words),
+        );
+        isa.run(Rounds::<LIMBS, INVERSE> { network: self, words, len: half });
+        let (first, second) = images.split_at_mut(half);
+        let largest = isa.vectorized(
+            #[inline(always)]
+            || join(bits, words, first, second),
+        );
+        if let (Some(image), Some(&offset)) = (images.get_mut(2 * half), offsets.last()) {
+            *image = self.single::<W, LIMBS, INVERSE>(base + offset);
+        }
+        if largest > last {
+            isa.vectorized(
+                #[inline(always)]
+                || replace_above(images, last, |image| self.single::<W, LIMBS, INVERSE>(image)),
+            );
+        }
     }
 
-    /// One pass through all rounds; returns the largest result. Rounds are the outer loop, so that the
-    /// long chain of dependent steps in each value overlaps with those of its neighbours.
-    #[inline(always)]
-    fn network<W: Word, const LIMBS: usize, const INVERSE: bool, const LANES: usize>(
-        &self,
-        values: &mut [W],
-    ) -> W {
-        #[repr(align(64))]
-        struct Aligned<T>(T);
+    /// One value, through the network until it is in range.
+    #[inline(never)]
+    fn single<W: Word, const LIMBS: usize, const INVERSE: bool>(&self, mut value: W) -> W {
+        loop {
+            let (mut words, mut image) = ([[0]; LIMBS], [value]);
+            split(self.bits, W::default(), &[value], &[value], &mut words);
+            self.rounds::<Plain<2>, LIMBS, INVERSE, 1, 1>(&mut words, 0);
+            value = join(self.bits, &words, &mut image, &mut [value]);
+            if value.into() < self.size {
+                return value;
+            }
+        }
+    }
 
-        let (bits, top, mask) = (self.bits, self.top, ((1u32 << self.bits) - 1) as u16);
-        let values = {
-            let len = values.len().min(LANES);
-            &mut values[..len]
+    /// Sends `N` vectors of each limb, from word `at` on, through all rounds.
+    #[inline(always)]
+    fn rounds<V: Lanes, const LIMBS: usize, const INVERSE: bool, const N: usize, const LEN: usize>(
+        &self,
+        words: &mut [[u32; LEN]; LIMBS],
+        at: usize,
+    ) {
+        let mut vectors = [[V::splat(0); LIMBS]; N];
+        for (index, limbs) in vectors.iter_mut().enumerate() {
+            for (limb, words) in limbs.iter_mut().zip(&*words) {
+                *limb = V::load(&words[at + index * V::WORDS..]);
+            }
+        }
+        // The inner loop has a fixed length, so that it unrolls and the limbs stay in registers.
+        let cycles = self.keys.len().div_ceil(LIMBS);
+        for cycle in 0..cycles {
+            for step in 0..LIMBS {
+                let (cycle, changed) =
+                    if INVERSE { (cycles - 1 - cycle, LIMBS - 1 - step) } else { (cycle, step) };
+                if let Some(&key) = self.keys.get(cycle * LIMBS + changed) {
+                    for limbs in &mut vectors {
+                        self.round::<V, LIMBS, INVERSE>(limbs, changed, key);
+                    }
+                }
+            }
+        }
+        for (index, limbs) in vectors.iter().enumerate() {
+            for (limb, words) in limbs.iter().zip(&mut *words) {
+                limb.store(&mut words[at + index * V::WORDS..]);
+            }
+        }
+    }
+
+    /// One round. Its noise is the folded product of two keyed, scrambled copies of the other limbs. The
+    /// product makes it nonlinear; with only multiplications by constants, differences pass through.
+    #[inline(always)]
+    fn round<V: Lanes, const LIMBS: usize, const INVERSE: bool>(
+        &self,
+        limbs: &mut [V; LIMBS],
+        changed: usize,
+        key: [u16; 2],
+    ) {
+        let left = limbs[(changed + LIMBS - 1) % LIMBS].xor(V::splat(key[0])).mul(V::splat(0x9e3b));
+        let mut right = V::splat(key[1]);
+        for back in 2..LIMBS {
+            right = right.xor(limbs[(changed + LIMBS - back) % LIMBS]).mul(V::splat(0x6d2b));
+        }
+        let right = right.xor(left);
+        let noise = left.mul(right).xor(left.mul_high(right));
+
+        let (limb, top) = (limbs[changed], V::splat(self.top));
+        limbs[changed] = if changed < LIMBS - 1 {
+            limb.xor(noise.and(V::splat(((1u32 << self.bits) - 1) as u16)))
+        } else if INVERSE {
+            // Of two values that differ by the modulus, the right one is the smaller after wrapping.
+            let difference = limb.sub(noise.mul_high(top));
+            difference.min(difference.add(top))
+        } else {
+            let sum = limb.add(noise.mul_high(top));
+            sum.min(sum.sub(top))
         };
-        let lanes = values.len().next_multiple_of(32).min(LANES);
-        let Aligned(limbs) = &mut Aligned([[0u16; LANES]; LIMBS]);
-        for (lane, &value) in values.iter().enumerate() {
-            for (index, limb) in limbs.iter_mut().enumerate() {
-                let shifted = (value >> (bits * index as u32)).into() as u16;
-                limb[lane] = if index == LIMBS - 1 { shifted } else { shifted & mask };
-            }
-        }
-        for step in 0..self.keys.len() {
-            let round = if INVERSE { self.keys.len() - 1 - step } else { step };
-            let (key, changed) = (self.keys[round], round % LIMBS);
-            let order: [usize; LIMBS] = std::array::from_fn(|back| (changed + LIMBS - back) % LIMBS);
-            let rotated = limbs.get_disjoint_mut(order).expect("a rotation repeats no index");
-            if changed == LIMBS - 1 {
-                mix_into(rotated, lanes, key, |limb, noise| {
-                    // Of a sum and the sum less the modulus, the right one is the smaller after wrapping.
-                    let noise = high_product(noise, top);
-                    let sum = if INVERSE { limb.wrapping_sub(noise).wrapping_add(top) } else { limb + noise };
-                    sum.min(sum.wrapping_sub(top))
-                });
-            } else {
-                mix_into(rotated, lanes, key, |limb, noise| limb ^ (noise >> (16 - bits)));
-            }
-        }
-        let mut largest = W::default();
-        for (lane, value) in values.iter_mut().enumerate() {
-            *value = limbs.iter().rev().fold(W::default(), |high, limb| high << bits | W::from(limb[lane]));
-            largest = largest.max(*value);
-        }
-        largest
     }
 }
 
-/// One round: `combine` changes the first limb by the round function of the others.
+/// All rounds on the first `len` words of each limb, and on what else fills the last vectors.
+struct Rounds<'a, const LIMBS: usize, const INVERSE: bool> {
+    network: &'a Feistel,
+    words: &'a mut [[u32; BATCH / 2]; LIMBS],
+    len: usize,
+}
+
+impl<const LIMBS: usize, const INVERSE: bool> Kernel for Rounds<'_, LIMBS, INVERSE> {
+    #[inline(always)]
+    fn run<V: Lanes>(self) {
+        for group in 0..self.len.min(BATCH / 2).div_ceil(ABREAST * V::WORDS) {
+            self.network.rounds::<V, LIMBS, INVERSE, ABREAST, _>(self.words, group * ABREAST * V::WORDS);
+        }
+    }
+}
+
+/// Cuts `base + first[i]` into the low halves of word i of each limb, and `base + second[i]` into the high.
 #[inline(always)]
-fn mix_into<const LIMBS: usize, const LANES: usize>(
-    limbs: [&mut [u16; LANES]; LIMBS],
-    lanes: usize,
-    key: [u16; 2],
-    combine: impl Fn(u16, u16) -> u16,
+fn split<W: Word, const LIMBS: usize, const LEN: usize>(
+    bits: u32,
+    base: W,
+    first: &[W],
+    second: &[W],
+    words: &mut [[u32; LEN]; LIMBS],
 ) {
-    for lane in 0..lanes {
-        limbs[0][lane] = combine(limbs[0][lane], scramble::<LIMBS>(|other| limbs[other + 1][lane], key));
+    let mask = (1 << bits) - 1;
+    for (index, (&first, &second)) in (0..LEN).zip(first.iter().zip(second)) {
+        for (limb, words) in (0..).zip(&mut *words) {
+            let part = |offset: W| ((base + offset) >> (bits * limb)).into() as u32 & mask;
+            words[index] = part(first) | part(second) << 16;
+        }
+    }
+}
+
+/// Undoes [`split`], and returns the largest value.
+#[inline(always)]
+fn join<W: Word, const LIMBS: usize, const LEN: usize>(
+    bits: u32,
+    words: &[[u32; LEN]; LIMBS],
+    first: &mut [W],
+    second: &mut [W],
+) -> W {
+    let mut largest = W::default();
+    for (index, (first, second)) in (0..LEN).zip(first.iter_mut().zip(second)) {
+        let (mut low, mut high) = (W::default(), W::default());
+        for words in words.iter().rev() {
+            low = low << bits | W::from(words[index] as u16);
+            high = high << bits | W::from((words[index] >> 16) as u16);
+        }
+        (*first, *second, largest) = (low, high, largest.max(low).max(high));
+    }
+    largest
+}
+
+/// Replaces the few `items` that exceed `limit`, skipping the others a vector at a time.
+#[inline(always)]
+fn replace_above<W: Word>(items: &mut [W], limit: W, replace: impl Fn(W) -> W) {
+    let replace_in = |items: &mut [W]| {
+        items.iter_mut().filter(|item| **item > limit).for_each(|item| *item = replace(*item));
+    };
+    let (groups, rest) = items.as_chunks_mut::<32>();
+    replace_in(rest);
+    for group in groups {
+        let mut above = false;
+        for &item in &*group {
+            above |= item > limit;
+        }
+        if above {
+            replace_in(group);
+        }
     }
 }

@@ -4,9 +4,12 @@
 //! exact arithmetic, so every instruction set gives the same bytes.
 
 pub mod feistel;
+mod lanes;
 pub mod rows;
 pub mod screen;
 pub mod select;
+
+use std::ops::{Deref, DerefMut};
 
 use crate::error::{Error, Result};
 
@@ -88,6 +91,7 @@ pub trait Word:
     + Default
     + Ord
     + Send
+    + 'static
     + From<u16>
     + Into<u64>
     + std::ops::Add<Output = Self>
@@ -95,11 +99,28 @@ pub trait Word:
     + std::ops::Shl<u32, Output = Self>
     + std::ops::Shr<u32, Output = Self>
 {
+    /// 0, 1, 2 and so on.
+    const COUNTING: &'static [Self; BATCH];
+
     /// The low bits of `value`.
     fn of(value: u64) -> Self;
 }
 
+macro_rules! counting {
+    () => {
+        &{
+            let (mut numbers, mut next) = ([0; BATCH], 0);
+            while next < BATCH {
+                (numbers[next], next) = (next as Self, next + 1);
+            }
+            numbers
+        }
+    };
+}
+
 impl Word for u32 {
+    const COUNTING: &'static [Self; BATCH] = counting!();
+
     #[inline(always)]
     fn of(value: u64) -> Self {
         value as u32
@@ -107,21 +128,58 @@ impl Word for u32 {
 }
 
 impl Word for u64 {
+    const COUNTING: &'static [Self; BATCH] = counting!();
+
     #[inline(always)]
     fn of(value: u64) -> Self {
         value
     }
 }
 
-/// Asks for `items[index]` to be fetched into the second-level cache.
+/// Working memory that starts on a cache line, so that no whole vector straddles two.
+#[derive(Default)]
+pub struct Buffer<T> {
+    items: Vec<T>,
+    start: usize,
+}
+
+impl<T: Copy + Default> Buffer<T> {
+    /// The first `len` items. If there were fewer, their values are lost.
+    pub fn at_least(&mut self, len: usize) -> &mut [T] {
+        if self.len() < len {
+            let line = 64 / size_of::<T>();
+            self.items = Vec::new();
+            self.items = vec![T::default(); len + len / 8 + line];
+            self.start = self.items.as_ptr().align_offset(64).min(line);
+        }
+        &mut self[..len]
+    }
+}
+
+impl<T> Deref for Buffer<T> {
+    type Target = [T];
+
+    fn deref(&self) -> &[T] {
+        &self.items[self.start..]
+    }
+}
+
+impl<T> DerefMut for Buffer<T> {
+    fn deref_mut(&mut self) -> &mut [T] {
+        &mut self.items[self.start..]
+    }
+}
+
+/// Asks for `items[index]` to be fetched into the cache, and returns `index`.
 #[inline(always)]
-pub fn prefetch<T>(items: &[T], index: usize) {
+pub fn prefetch<T>(items: &[T], index: u32) -> u32 {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: a prefetch reads nothing and cannot fault, whatever the address.
     unsafe {
         use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T1>(items.as_ptr().wrapping_add(index).cast());
+        _mm_prefetch::<_MM_HINT_T1>(items.as_ptr().wrapping_add(index as usize).cast());
     }
     #[cfg(not(target_arch = "x86_64"))]
-    let _ = (items, index);
+    let _ = items;
+    index
 }

@@ -1,16 +1,22 @@
-//! A quick proof that a group has no parallel edges.
+//! A quick proof that most edges of a group repeat no other.
 //!
 //! Equal edges share their pivot vertex, and the edges of one pivot vertex are adjacent. So only nearby
 //! hashes need comparing. Two equal hashes prove nothing: the repair confirms them on the edges.
 
+use std::ops::Range;
+
 use super::Isa;
 
 /// Edges screened together, before rounding up to the end of a pivot vertex's run.
-const SEGMENT: usize = 1024;
+const SEGMENT: usize = 512;
 /// Up to this length, comparing all pairs of a run in vectors beats a hash table.
-const SHORT_RUN: usize = 48;
+const SHORT_RUN: usize = 80;
+/// Edges are compared in multiples of this, which leaves vector loops no remainder.
+const LANES: usize = 64;
 /// Distances compared in one pass.
 const STEP: usize = 4;
+/// How far past the last edge the comparisons read. Whatever lies there can only raise a false alarm.
+pub const PADDING: usize = SHORT_RUN + 2 * LANES;
 
 /// Reusable memory for screening.
 #[derive(Default)]
@@ -19,68 +25,86 @@ pub struct Screen {
 }
 
 impl Screen {
-    /// False only if no two edges with the same pivot vertex have the same hash.
-    pub fn suspects(&mut self, isa: Isa, mut pivots: &[u32], mut hashes: &[u32]) -> bool {
-        while !pivots.is_empty() {
-            let last = SEGMENT.min(pivots.len()) - 1;
-            let len = last + pivots[last..].iter().take_while(|&&pivot| pivot == pivots[last]).count();
-            let short = isa.vectorized(
+    /// Calls `suspect` with each of the first `len` edges that has the pivot vertex and the hash of an
+    /// earlier one, and with few others. Both slices are [`PADDING`] longer than that.
+    pub fn run(
+        &mut self,
+        isa: Isa,
+        pivots: &[u32],
+        hashes: &[u32],
+        len: usize,
+        mut suspect: impl FnMut(usize),
+    ) {
+        let mut start = 0;
+        while start < len {
+            let last = len.min(start + SEGMENT) - 1;
+            let end = last + pivots[last..len].partition_point(|&pivot| pivot == pivots[last]);
+            let clear = isa.vectorized(
                 #[inline(always)]
-                || short_runs(&pivots[..len], &hashes[..len]),
+                move || {
+                    let reach = reach(&pivots[start..end]);
+                    reach <= SHORT_RUN && !equal_nearby(hashes, start / 16 * 16..end, reach)
+                },
             );
-            if short.unwrap_or_else(|| self.repeats(&hashes[..len])) {
-                return true;
+            if !clear {
+                self.repeats(&hashes[start..end], |edge| suspect(start + edge));
             }
-            (pivots, hashes) = (&pivots[len..], &hashes[len..]);
+            start = end;
         }
-        false
     }
 
-    /// Whether a hash occurs twice, by open addressing in a table so sparse that probes rarely go on.
-    fn repeats(&mut self, hashes: &[u32]) -> bool {
-        let room = (4 * hashes.len()).next_power_of_two().min(1 << 31);
+    /// Finds the hashes that repeat, by open addressing in a table so sparse that probes rarely go on.
+    #[inline(never)]
+    fn repeats(&mut self, hashes: &[u32], mut suspect: impl FnMut(usize)) {
+        let sparse = if hashes.len() <= 1 << 13 { 8 } else { 2 };
+        let room = (sparse * hashes.len()).next_power_of_two();
         self.slots.clear();
         self.slots.resize(room, 0);
-        let (slots, shift) = (&mut self.slots[..], 32 - room.ilog2());
-        hashes.len() >= room
-            || hashes.iter().any(|&hash| {
-                let (entry, mut slot) = (hash.max(1), (hash >> shift) as usize);
-                loop {
-                    match std::mem::replace(&mut slots[slot], entry) {
-                        0 => return false,
-                        other if other == entry => return true,
-                        other => (slots[slot], slot) = (other, (slot + 1) & (room - 1)),
-                    }
+        let slots = &mut self.slots[..];
+        for (edge, &hash) in hashes.iter().enumerate() {
+            let (entry, mut slot) = (hash | 1, ((u128::from(hash) * room as u128) >> 32) as usize);
+            while slots[slot] != 0 {
+                if slots[slot] == entry {
+                    suspect(edge);
+                    break;
                 }
-            })
-    }
-}
-
-/// Whether two hashes within a run's length of each other are equal; `None` if some run is long.
-#[inline(always)]
-fn short_runs(pivots: &[u32], hashes: &[u32]) -> Option<bool> {
-    if equal_at::<1>(pivots, SHORT_RUN) {
-        return None;
-    }
-    let mut distance = 1;
-    while equal_at::<1>(pivots, distance) {
-        if equal_at::<STEP>(hashes, distance) {
-            return Some(true);
+                slot = (slot + 1) & (room - 1);
+            }
+            slots[slot] = entry;
         }
-        distance += STEP;
     }
-    Some(false)
 }
 
-/// Whether two items are equal at one of the `N` distances from `distance` on.
+/// A multiple of [`STEP`] that no two equal `pivots` are further apart than; or, if that is above
+/// [`SHORT_RUN`], some number that is.
 #[inline(always)]
-fn equal_at<const N: usize>(items: &[u32], distance: usize) -> bool {
-    let later = items.get(distance..).unwrap_or_default();
-    let whole = later.len().saturating_sub(N - 1);
-    let shifted: [&[u32]; N] = std::array::from_fn(|step| &later[step.min(later.len())..][..whole]);
-    let mut least = u32::MAX;
-    for (index, item) in items[..whole].iter().enumerate() {
-        least = shifted.iter().fold(least, |least, other| least.min(item ^ other[index]));
+fn reach(pivots: &[u32]) -> usize {
+    let equal_at = |distance: usize| {
+        let pairs = pivots.iter().zip(pivots.get(distance..).unwrap_or_default());
+        pairs.fold(u32::MAX, |least, (a, b)| least.min(a ^ b)) == 0
+    };
+    // The mean length of a run is near the answer, and seldom above it.
+    let vertices = (pivots[pivots.len() - 1] - pivots[0]) as usize + 1;
+    let mut reach = (pivots.len() / vertices * 3 / 2 + 2).next_multiple_of(STEP);
+    while reach <= SHORT_RUN && equal_at(reach + 1) {
+        reach += (reach / 4).next_multiple_of(STEP);
     }
-    least == 0 || (whole..later.len()).any(|index| later[index..].contains(&items[index]))
+    reach
+}
+
+/// Whether one of the hashes in `range`, or a little past it, comes again within `reach` places.
+#[inline(always)]
+fn equal_nearby(hashes: &[u32], range: Range<usize>, reach: usize) -> bool {
+    let len = range.len().next_multiple_of(LANES);
+    let own = &hashes[range.start..][..len];
+    let mut least = u32::MAX;
+    for distance in (1..=reach).step_by(STEP) {
+        let later = &hashes[range.start + distance..][..len + STEP];
+        for index in 0..len {
+            for step in 0..STEP {
+                least = least.min(own[index] ^ later[index + step]);
+            }
+        }
+    }
+    least == 0
 }

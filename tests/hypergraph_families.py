@@ -141,3 +141,14 @@ def random_degrees(family, k, scale, seed):
     rng = np.random.default_rng([seed, k, scale])
     degrees = np.bincount(family(rng, k, scale).ravel())
     return rng.permutation(np.pad(degrees, (0, rng.choice([0, 0, 1, 20]))))
+
+
+def three_partition(n, seed=0):
+    """Degrees for k=3 that are graphic exactly if n numbers split into triples of sum 0, as these do.
+
+    This is how Deza, Levin, Meesum and Onn show that the problem is NP-complete.
+    """
+    numbers = np.random.default_rng(seed).integers(-n * n // 20, n * n // 20, (n // 3, 3))
+    numbers[:, 2] = -numbers[:, 0] - numbers[:, 1]
+    edges = all_edges(n, 3)
+    return np.bincount(edges[numbers.ravel()[edges].sum(axis=1) > 0].ravel(), minlength=n) + 1

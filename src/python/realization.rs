@@ -11,7 +11,6 @@ use crate::random::{Rng, Seed};
 use crate::realization::edge_set::EdgeSet;
 use crate::realization::inequalities::{self, Violation};
 use crate::realization::start::Sampler;
-use crate::realization::walk::Spares;
 use crate::realization::{self as routes, Steps, transforms};
 
 type Histogram = Vec<(u64, u64)>;
@@ -72,7 +71,7 @@ fn draw_start(rows: Rows, weights: PyReadonlyArray1<f64>, key: Key, job: Job) ->
     })
 }
 
-/// The members of about `limit` likely edges that are not in `rows`, and their reach.
+/// The members of about `limit` likely edges that are not in `rows`.
 #[pyfunction]
 fn draw_spares<'py>(
     rows: Rows<'py>,
@@ -80,26 +79,26 @@ fn draw_spares<'py>(
     limit: usize,
     key: Key,
     job: Job,
-) -> PyResult<(Bound<'py, PyArray1<u32>>, f64)> {
+) -> PyResult<Bound<'py, PyArray1<u32>>> {
     let (py, weights, rng) = (rows.py(), weights.as_slice()?, &mut rng(key, "spares"));
-    let (members, reach) = edit(rows, &job, u64::MAX, |rows, k, steps| {
+    let members = edit(rows, &job, u64::MAX, |rows, k, steps| {
         Sampler::new(weights, k, steps)?.spares(&EdgeSet::of(rows, k, steps)?, limit, rng, steps)
     })?;
-    Ok((members.into_pyarray(py), reach))
+    Ok(members.into_pyarray(py))
 }
 
 /// Exchanges edges of `rows` for spares, and tells whether that reached the degrees.
 #[pyfunction]
 fn walk(
     rows: Rows,
-    spares: (PyReadonlyArray1<u32>, f64),
+    spares: PyReadonlyArray1<u32>,
     weights: PyReadonlyArray1<f64>,
     histogram: Histogram,
     max_steps: u64,
     key: Key,
     job: Job,
 ) -> PyResult<bool> {
-    let (spares, weights) = (Spares { rows: spares.0.as_slice()?, reach: spares.1 }, weights.as_slice()?);
+    let (spares, weights) = (spares.as_slice()?, weights.as_slice()?);
     edit(rows, &job, max_steps, |rows, k, steps| {
         routes::walk::walk(rows, k, spares, weights, &histogram, &mut rng(key, "walk"), steps)
     })

@@ -57,22 +57,21 @@ impl<'a> Sampler<'a> {
         Ok(())
     }
 
-    /// Edges that are not in `start`, and their *reach*: all that weigh more than `-reach` are there, with a
-    /// sample of the lighter ones. The reach is the largest that keeps them to about `limit`.
+    /// Up to about `limit` edges that are not in `start`: the heaviest ones, and a sample of the rest.
     pub fn spares(
         &self,
         start: &EdgeSet,
         limit: usize,
         rng: &mut Rng,
         steps: &mut Steps,
-    ) -> Result<(Vec<u32>, f64)> {
-        let (mut reach, limit) = (8.0, start.size() + limit);
+    ) -> Result<Vec<u32>> {
+        let (mut lift, limit) = (8.0, start.size() + limit);
         let drawn = loop {
-            let drawn = self.draw(reach, true, limit, rng, steps)?;
-            if drawn.len() < limit * self.k || reach < 0.5 {
+            let drawn = self.draw(lift, true, limit, rng, steps)?;
+            if drawn.len() < limit * self.k || lift < 0.5 {
                 break drawn;
             }
-            reach *= 0.6;
+            lift *= 0.6;
         };
         let mut spares = Vec::new();
         for edge in drawn.chunks_exact(self.k) {
@@ -81,7 +80,7 @@ impl<'a> Sampler<'a> {
                 spares.extend(edge);
             }
         }
-        Ok((spares, reach))
+        Ok(spares)
     }
 
     /// The largest of `weights` that is not among the first `count`.

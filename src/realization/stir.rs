@@ -22,7 +22,7 @@ pub fn stir(rows: &mut [u32], k: usize, exchanges: usize, rng: &mut Rng, steps: 
     // A fixed count would always end on the same side where exchanges only lead back and forth.
     let mut wanted = exchanges + rng.index(exchanges + 1);
     let mut dealer = Dealer::default();
-    for _ in 0..4 * wanted + m.saturating_mul(m).saturating_mul(16).min(PATIENCE) {
+    for _ in 0..4 * wanted + m.saturating_mul(m).saturating_mul(2).min(PATIENCE) {
         if wanted == 0 {
             break;
         }

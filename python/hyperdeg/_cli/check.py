@@ -9,7 +9,6 @@ import click
 from .._bounds import Bounds, bounds
 from .._errors import NotGraphicError
 from .._realization import decide
-from .._sequence import as_sequence
 from .inputs import DegreeInput, SizesInput, degrees_argument, k_option, require_k_or_sizes, sizes_option
 from .output import Status, json_option, progress_option, summarize, threads_option
 
@@ -47,7 +46,7 @@ def command(
     Exit status: 0 yes, 1 no, 2 bad input, 3 undecided.
     """
     require_k_or_sizes(k, sizes)
-    sequence = as_sequence(degrees.load(k), threads)
+    sequence = degrees.load(k)
     decision = decide(
         sequence, k, sizes=sizes, time_limit=time_limit, seed=seed, threads=threads, progress=progress
     )

@@ -23,17 +23,18 @@ __all__ = [
 _Histogram: TypeAlias = list[tuple[int, int]]
 _Rows: TypeAlias = NDArray[np.uint32]
 _Key: TypeAlias = tuple[int, int]
-_Spares: TypeAlias = tuple[NDArray[np.uint32], float]
 
 def violation(histogram: _Histogram, k: int) -> tuple[int, int, int] | None: ...
 def fit(
     histogram: _Histogram, k: int, max_classes: int, max_steps: int, job: Job
 ) -> tuple[list[tuple[int, int, float]], tuple[list[int], int, int] | None]: ...
 def draw_start(rows: _Rows, weights: NDArray[np.float64], key: _Key, job: Job) -> None: ...
-def draw_spares(rows: _Rows, weights: NDArray[np.float64], limit: int, key: _Key, job: Job) -> _Spares: ...
+def draw_spares(
+    rows: _Rows, weights: NDArray[np.float64], limit: int, key: _Key, job: Job
+) -> NDArray[np.uint32]: ...
 def walk(
     rows: _Rows,
-    spares: _Spares,
+    spares: NDArray[np.uint32],
     weights: NDArray[np.float64],
     histogram: _Histogram,
     max_steps: int,

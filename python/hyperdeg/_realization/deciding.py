@@ -8,7 +8,7 @@ from .._decision import Decision
 from .._errors import InputError, NotGraphicError, UndecidedError
 from .._hypergraph import Hypergraph
 from .._job import Job, Progress, running
-from .._memory import fits
+from .._memory import fits, size_text
 from .._seeds import SeedLike, resolve_seed
 from .._sequence import DegreeSequence, DegreesLike, as_sequence, require_plausible
 from .._verification import verify
@@ -16,7 +16,7 @@ from .deadline import as_seconds, poll, timed
 from .ladder import realize
 from .problem import Problem
 from .proofs import proof_of_yes, reduce_or_refute
-from .search import fit_weights
+from .search import refute_by_weights
 
 # Where a theorem already says yes, a witness of over 1 GB is not worth its memory.
 _MAX_NEEDLESS_WITNESS = 1 << 28
@@ -93,12 +93,13 @@ def decide_uniform(sequence: DegreeSequence, k: int, seed: int, job: Job) -> Dec
         return Decision(False, str(error))
 
     too_large = not fits(4 * problem.total)
-    if too_large or problem.total > _MAX_NEEDLESS_WITNESS:
-        if (proof := proof_of_yes(problem, steps)) is not None:
-            return Decision(True, f"{proof}; this proves it, and the hypergraph is too large to build here")
+    if (too_large or problem.total > _MAX_NEEDLESS_WITNESS) and (proof := proof_of_yes(problem, steps)):
+        return Decision(True, f"{proof}; this proves it, and the hypergraph is too large to build here")
     try:
         if too_large:
-            fit_weights(problem, job.quiet())
+            refute_by_weights(problem, job.quiet())
+            needed = size_text(4 * problem.total)
+            return Decision(None, f"no theorem settles it, and a witness needs {needed} of memory")
         witness = realize(sequence, k, seed, job, bounded=False)
         _check(witness, sequence, k, job.quiet())
     except NotGraphicError as error:
@@ -112,7 +113,8 @@ def decide_uniform(sequence: DegreeSequence, k: int, seed: int, job: Job) -> Dec
 
 
 def _check(witness: Hypergraph, sequence: DegreeSequence, k: int, job: Job) -> None:
-    unlabelled = DegreeSequence(sequence.degrees, sequence.order)
+    # Ranked already, which spares `verify` a second sort.
+    unlabelled: Any = DegreeSequence(sequence.degrees, sequence.order)
     result = verify(witness.edges, unlabelled, k=k, threads=job.threads, progress=lambda *_: poll(job))
     if not result.ok:
         raise AssertionError(f"a route built a wrong hypergraph; please report this. {result}")

@@ -12,10 +12,12 @@ import sys
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
-from typing import Any, TypedDict
+from typing import TypedDict, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
+
+_T = TypeVar("_T")
 
 _POLL_SECONDS = 0.05
 _MAX_ENTRIES_IN_THREAD = 3000
@@ -32,7 +34,7 @@ class Model(TypedDict):
     values: NDArray[np.float64]
     upper: NDArray[np.float64]
     targets: NDArray[np.float64]
-    options: dict[str, int]
+    options: dict[str, int | str]
 
 
 Outcome = tuple[str, NDArray[np.float64]]
@@ -55,7 +57,7 @@ def run(model: Model, poll: Callable[[], object]) -> Outcome:
     return outcome
 
 
-def _await(work: Callable[[], Any], stop: Callable[[], object], poll: Callable[[], object]) -> Any:
+def _await(work: Callable[[], _T], stop: Callable[[], object], poll: Callable[[], object]) -> _T:
     """The result of ``work``, run on another thread so that this one stays open to signals."""
     with ThreadPoolExecutor(1) as pool:
         try:

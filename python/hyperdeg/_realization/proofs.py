@@ -11,6 +11,8 @@ from .reductions import Reduction, reduction
 
 # Each step costs a pass over the edges on the way back, and a threshold graph would allow n of them.
 _MAX_REDUCTIONS = 6
+# The paper's bounds cost time for each of the k + 1 boxes, and do not look at the clock.
+_MAX_BOXES = 1 << 14
 
 
 def refute(problem: Problem) -> str | None:
@@ -66,14 +68,20 @@ def _theorem(problem: Problem) -> str | None:
         return "k=1 and no degree exceeds 1"
     if problem.k == 2:
         return "the degrees have an even sum and meet every Erdős–Gallai inequality"
-    if (why := proof_by_bound(problem.sequence(), problem.k)) is not None:
-        return why
-    if problem.histogram[0][0] - problem.histogram[-1][0] <= 1:
-        return (
-            f"the positive degrees differ by at most 1, so degree moves lead to them from any {problem.m} "
-            f"of the C({problem.n}, {problem.k}) possible edges"
-        )
-    return None
+    by_bound = proof_by_bound(problem.sequence(), problem.k) if problem.k <= _MAX_BOXES else None
+    return by_bound or _by_even_spread(problem)
+
+
+def _by_even_spread(problem: Problem) -> str | None:
+    """A vertex can always pass an edge to one of smaller degree, so what is more even is graphic too."""
+    k, m, largest = problem.k, problem.m, problem.histogram[0][0]
+    core_size = problem.n if largest - problem.histogram[-1][0] <= 1 else problem.total // largest
+    if capped_binomial(core_size, k, m) < m:
+        return None
+    return (
+        f"{m} distinct edges fit on {core_size} vertices, with degrees as equal as can be; these degrees are "
+        "at least as even, and a vertex can always pass an edge to one of smaller degree"
+    )
 
 
 def proof_by_weights(k: int, degrees: list[int], weights: list[int], needed: int, room: int) -> str:

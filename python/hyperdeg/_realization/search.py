@@ -23,23 +23,35 @@ from .proofs import proof_by_weights
 _FEW_CLASSES = 256
 _MANY_CLASSES = 4096
 _MAX_FIT_BYTES = 1 << 30
+# The model recurses once for each member of an edge.
+_MAX_K = 4096
 
 # The budgets, in steps: (at least, more for each incidence). They are part of what a seed means.
 _FIT_STEPS = (10**9, 200)
-_MOVE_STEPS = (10**5, 30)
-_WALK_STEPS = (10**6, 30)
-_ROUNDS = 4
+_MOVE_STEPS = (10**5, 3)
+_WALK_STEPS = (10**6, 10)
+_EFFORTS = (1, 2, 4, 8, 16)
+
+# HiGHS settles a model this small in milliseconds.
+_ENTRIES_SOLVED_AT_ONCE = 1000
 
 _FREE_EDGES_PER_VERTEX = 4
 _MAX_ENTRIES_TO_SORT = 1 << 25
 
 
-def fit_weights(problem: Problem, job: Job, classes: int = _FEW_CLASSES) -> list[tuple[int, int, float]]:
+def refute_by_weights(problem: Problem, job: Job) -> None:
+    """Raise NotGraphicError if a short fit finds a proof of no. It needs no memory for vertices or edges."""
+    _fit(problem, _FEW_CLASSES, _FIT_STEPS[0], job)
+
+
+def _fit(problem: Problem, classes: int, steps: int, job: Job) -> list[tuple[int, int, float]]:
     """(largest degree, size, weight) of each class of the model. Raises NotGraphicError on a proof of no."""
     k = problem.k
-    classes = max(1, min(classes, len(problem.histogram), isqrt(_MAX_FIT_BYTES // (8 * (k + 4)))))
+    if k > _MAX_K:
+        raise UndecidedError(f"boxes and switches found nothing, and the other routes need k ≤ {_MAX_K}")
+    classes = min(classes, len(problem.histogram), isqrt(_MAX_FIT_BYTES // (8 * (k + 4))))
     problem.require_memory(8 * (k + 4) * (classes + 3) ** 2)
-    fitted, certificate = core.fit(problem.histogram, k, classes, _budget(_FIT_STEPS, problem), job)
+    fitted, certificate = core.fit(problem.histogram, k, classes, steps, job)
     if certificate is not None:
         raise NotGraphicError(proof_by_weights(k, [degree for degree, _, _ in fitted], *certificate))
     return fitted
@@ -81,18 +93,28 @@ class _Search:
         yield "degree moves", self._moves
         if len(self.problem.histogram) > _FEW_CLASSES:
             self.weights = self._weights(_MANY_CLASSES)
-        for round in range(_ROUNDS) if bounded else count():
-            effort = 3 ** min(round, 20)
             yield "degree moves", self._moves
+        for effort in _EFFORTS:
             yield "edge walk", partial(self._walk, effort)
-            yield "exact solver", partial(self._solve_part, effort)
-            if round == _ROUNDS - 1 or self._all_entries() <= 2000 * effort:
+            yield "degree moves", partial(self._moves, effort)
+            if effort == 1 and self._all_entries() <= _ENTRIES_SOLVED_AT_ONCE:
                 yield "exact solver", partial(self._solve_all, bounded)
+        yield "exact solver", partial(self._solve_part, 3)
+        yield "exact solver", partial(self._solve_all, bounded)
+        for effort in () if bounded else count(_EFFORTS[-1]):
+            yield "edge walk", partial(self._walk, effort)
+            yield "degree moves", partial(self._moves, effort)
 
     def _weights(self, classes: int) -> NDArray[np.float64]:
-        _, sizes, weights = zip(*fit_weights(self.problem, self.job, classes), strict=True)
+        _, sizes, weights = zip(
+            *_fit(self.problem, classes, _budget(_FIT_STEPS, self.problem), self.job), strict=True
+        )
         self.problem.require_memory(8 * self.problem.n)
-        return np.repeat(weights, sizes)
+        degrees, counts = np.array(self.problem.histogram).T
+        # A class of merged degrees has the weight of its mean degree.
+        ends = np.searchsorted(np.cumsum(counts), np.cumsum(sizes))
+        means = np.diff(np.cumsum(degrees * counts)[ends], prepend=0) / sizes
+        return np.repeat(np.minimum.accumulate(np.interp(-degrees, -means, weights)), counts)
 
     def _degrees(self) -> NDArray[np.int64]:
         return self.problem.sequence().to_array()
@@ -103,18 +125,18 @@ class _Search:
     def _start(self) -> None:
         core.draw_start(self.rows, self.weights, next(self._keys), self.job)
 
-    def _balance(self) -> bool:
-        steps = _budget(_MOVE_STEPS, self.problem)
+    def _balance(self, effort: int = 1) -> bool:
+        steps = effort * _budget(_MOVE_STEPS, self.problem)
         return core.balance(self.rows, self.problem.histogram, steps, next(self._keys), self.job)
 
-    def _spares(self) -> tuple[NDArray[np.uint32], float]:
+    def _spares(self) -> NDArray[np.uint32]:
         limit = 2 * self.problem.m + 10**4
         self.problem.require_memory((self.problem.m + limit) * (24 * self.problem.k + 40))
         return core.draw_spares(self.rows, self.weights, limit, next(self._keys), self.job)
 
-    def _moves(self) -> bool:
+    def _moves(self, effort: int = 1) -> bool:
         self._start()
-        return self._balance()
+        return self._balance(effort)
 
     def _walk(self, effort: int) -> bool:
         self._start()
@@ -129,7 +151,7 @@ class _Search:
         if self.problem.total > _MAX_ENTRIES_TO_SORT or not solver.affordable(size * k, bounded=True):
             return False
         self._start()
-        pool = np.concatenate([self.rows, self._spares()[0].reshape(-1, k)])
+        pool = np.concatenate([self.rows, self._spares().reshape(-1, k)])
         poll(self.job)
         certainty = np.abs(sum(self.weights[column] for column in pool.T))
         free = certainty <= np.partition(certainty, min(size, len(pool)) - 1)[min(size, len(pool)) - 1]

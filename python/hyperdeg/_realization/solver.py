@@ -89,7 +89,7 @@ def choose(
     num_edges = len(lengths) - len(passes)
     values, upper = np.ones(len(entries)), np.ones(len(lengths))
     values[starts[num_edges] :: 2], upper[num_edges:] = -1, np.inf
-    options = {"random_seed": int(rng.integers(2**31 - 1))}
+    options: dict[str, int | str] = {"random_seed": int(rng.integers(2**31 - 1))}
     if bounded:
         options["mip_max_nodes"] = _NODES_TIMES_ENTRIES // len(entries)
 
@@ -97,6 +97,10 @@ def choose(
         starts=starts, rows=entries, values=values, upper=upper, targets=targets * 1.0, options=options
     )
     status, solution = highs.run(model, lambda: poll(job))
+    if status == "Infeasible" and not downhill:
+        # A no cannot be checked as a yes can, so a second search, on the model as it stands, must agree.
+        model["options"] = {**options, "presolve": "off"}
+        status, solution = highs.run(model, lambda: poll(job))
     if status == "Infeasible":
         return None
     if len(solution) == len(upper) and np.isfinite(solution).all():

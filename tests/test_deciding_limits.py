@@ -1,0 +1,128 @@
+"""`decide` where time or memory is short."""
+
+import _thread
+import threading
+import time
+from itertools import combinations_with_replacement
+from math import comb
+
+import numpy as np
+import psutil
+import pytest
+from hypergraph_families import three_partition
+
+import hyperdeg as hd
+from hyperdeg._job import Job
+from hyperdeg._realization import solver
+from hyperdeg._realization.deadline import OutOfTime, timed
+
+BILLION = 10**9
+
+
+@pytest.fixture
+def no_witnesses(monkeypatch):
+    monkeypatch.setattr("hyperdeg._memory.available_memory", lambda: 1 << 30)
+
+
+@pytest.mark.usefixtures("no_witnesses")
+@pytest.mark.parametrize(
+    ("counts", "k", "graphic", "words"),
+    [
+        ({6: 4 * BILLION}, 3, True, "Theorem 1"),
+        ({1: 4 * BILLION}, 1, True, "k=1"),
+        ({3 * BILLION: 1, 1: 3 * BILLION}, 2, True, "Erdős–Gallai"),
+        ({3 * BILLION: 2, 1: 3 * BILLION}, 2, False, "Erdős–Gallai"),
+        ({comb(10**5 - 1, 2) - 3 * i: 50_000 for i in (1, 2)}, 3, True, "take the complement"),
+        ({10**6: 3 * 10**4, 3: BILLION}, 3, True, "pass an edge"),
+        ({1: 4 * BILLION}, BILLION, True, "pass an edge"),
+        ({2 * BILLION: 2, 2: BILLION}, 3, False, "the 2 largest degrees"),
+        ({1: 4 * BILLION}, 3, False, "does not divide"),
+    ],
+)
+def test_a_histogram_too_large_to_list(counts, k, graphic, words):
+    answer = hd.decide(hd.Degrees.from_counts(counts), k)
+    assert (answer.graphic, answer.witness) == (graphic, None)
+    assert words in answer.reason
+
+
+def blown_up_threshold(size):
+    """The counts of degrees of all triples of positive weight, with ``size`` vertices of each weight."""
+    weights = (-7, -2, 2, 5)
+    totals = dict.fromkeys(weights, 0)
+    for members in combinations_with_replacement(weights, 3):
+        ways = np.prod([comb(size, members.count(weight)) for weight in weights], dtype=object)
+        for weight in members:
+            totals[weight] += ways * (sum(members) > 0)
+    return [total // size for total in totals.values()]
+
+
+@pytest.mark.usefixtures("no_witnesses")
+def test_a_large_sequence_on_the_border_is_undecided_and_one_beyond_it_is_not_graphic():
+    low, *middle, high = blown_up_threshold(2000)
+    answer = hd.decide(hd.Degrees.from_counts(dict.fromkeys([low, *middle, high], 2000)), 3)
+    assert answer.graphic is None and "memory" in answer.reason
+    answer = hd.decide(hd.Degrees.from_counts(dict.fromkeys([low - 99, *middle, high + 99], 2000)), 3)
+    assert answer.graphic is False and "weigh" in answer.reason
+
+
+def test_a_yes_without_a_witness_is_never_wrong(monkeypatch):
+    def out_of_time(*args, **options):
+        raise OutOfTime("no time")
+
+    rng = np.random.default_rng(5)
+    cases = [(rng.integers(0, rng.integers(2, 22), rng.integers(5, 10)), k) for k in (3, 4, 5) * 1500]
+    with monkeypatch.context() as patch:
+        patch.setattr("hyperdeg._realization.deciding.realize", out_of_time)
+        proved = [case for case in cases if hd.decide(*case)]
+    assert len(proved) > 200
+    assert all(hd.decide(*case, time_limit=None).witness for case in proved)
+
+
+def test_the_time_limit_ends_a_hard_search():
+    answer = hd.decide(three_partition(210), 3, time_limit=0.2)
+    assert (answer.graphic, answer.witness) == (None, None)
+    assert "time limit of 0.2 s" in answer.reason
+
+
+def test_the_time_limit_ends_the_box_route_and_the_bound_still_answers():
+    answer = hd.decide(hd.Degrees.regular(10**7, 24), 3, time_limit=0, threads=1)
+    assert (answer.graphic, answer.witness) == (True, None)
+    assert "Theorem 1" in answer.reason and "time limit" in answer.reason
+
+
+def test_graphs_are_decided_with_no_time_at_all():
+    assert hd.decide([3, 3, 2, 2], 2, time_limit=0).graphic is True
+    assert hd.decide([3, 3, 1, 1], 2, time_limit=0).graphic is False
+
+
+def solve_a_hard_model(job):
+    degrees = three_partition(90)
+    solver.solve(degrees, {3: degrees.sum() // 3}, 1, job, bounded=False)
+
+
+def test_the_time_limit_ends_the_solver_and_its_process():
+    children = psutil.Process().children()
+    with pytest.raises(OutOfTime):
+        solve_a_hard_model(timed(Job(), 1))
+    assert psutil.Process().children() == children
+
+
+def test_ctrl_c_ends_the_solver_and_its_process():
+    children = psutil.Process().children()
+
+    def interrupt():
+        while psutil.Process().children() == children:
+            time.sleep(0.01)
+        time.sleep(0.2)
+        _thread.interrupt_main()
+
+    threading.Thread(target=interrupt, daemon=True).start()
+    with pytest.raises(KeyboardInterrupt):
+        solve_a_hard_model(Job())
+    assert psutil.Process().children() == children
+
+
+def test_the_solver_does_not_start_a_model_too_large_for_memory(monkeypatch):
+    monkeypatch.setattr("hyperdeg._memory.available_memory", lambda: 1 << 25)
+    with pytest.raises(hd.UndecidedError, match="too many possible edges"):
+        solve_a_hard_model(Job())

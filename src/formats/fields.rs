@@ -15,7 +15,7 @@ pub struct Lines {
 impl Lines {
     /// Calls `visit` with the number and the trimmed text of each line that is not blank or a comment.
     ///
-    /// Lines end with LF, CR or CRLF. Comments start with `#` or `%`.
+    /// Lines end with LF, CR or CRLF. Comments start with `#`, `%` or a Markdown code fence.
     pub fn walk(
         &mut self,
         mut text: &[u8],
@@ -31,7 +31,7 @@ impl Lines {
             let (line, rest) = text.split_at(end);
             text = rest.strip_prefix(b"\r\n").or(rest.get(1..)).unwrap_or_default();
             let content = line.trim_ascii();
-            if !matches!(content, [] | [b'#' | b'%', ..]) {
+            if !matches!(content, [] | [b'#' | b'%', ..] | [b'`', b'`', b'`', ..]) {
                 visit(self.number, content)
                     .map_err(|why| Error::Input(format!("line {}: {why}", self.number)))?;
             }
@@ -137,8 +137,8 @@ pub fn whole_number(field: &[u8]) -> Option<i64> {
         value.checked_mul(10)?.checked_add(i64::from(byte - b'0'))
     };
     field.iter().try_fold(0, digit).or_else(|| {
-        // Without a point, "1e5" is more likely a hexadecimal name than a number.
-        (field[0].is_ascii_digit() && field.contains(&b'.')).then_some(())?;
+        // Without a point or a sign, "1e5" is more likely a hexadecimal name than a number.
+        (field[0].is_ascii_digit() && field.iter().any(|byte| b".+".contains(byte))).then_some(())?;
         whole_float(str::from_utf8(field).ok()?.parse().ok()?)
     })
 }
@@ -182,7 +182,9 @@ mod tests {
 
     #[test]
     fn only_whole_numbers_are_numbers() {
-        for (text, value) in [("0", 0), ("12.0", 12), ("1.200e+01", 12), ("9223372036854775807", i64::MAX)] {
+        for (text, value) in
+            [("0", 0), ("12.0", 12), ("1.200e+01", 12), ("3E+00", 3), ("9223372036854775807", i64::MAX)]
+        {
             assert_eq!(whole_number(text.as_bytes()), Some(value));
         }
         for text in ["", "007", "-1", "+1", "1.5", "1e5", "1.0e999", "9223372036854775808"] {

@@ -1,36 +1,25 @@
 """How an edge list is laid out, judged from its first piece. What is unsure is refused or warned of."""
 
 import re
+import unicodedata
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+
+import numpy as np
 
 from .._checks import MAX_VERTICES, show
 from .._core import formats
 from .._errors import InputError
 from .._job import Job
 from .batch import Ids, ReadOptions, located
+from .header import find_header
+from .sample import BROKEN_NUMBER, NUMBER, first_rows, guess_delimiter
 
-_SAMPLE_BYTES, _SAMPLE_ROWS, _MOST_TITLES = 1 << 16, 200, 5
-_DELIMITERS = "\t;,|"
 _NO_BRACKETS = bytes.maketrans(b"[](){}", b" " * 6)
 
 # A stored format: every later release must read these three lines.
 _MARK = re.compile(rb'"?# hyperdeg: (?:(\d{1,10}) vertices|(numeric|text) labels)\b')
 NUMERIC_MARK, TEXT_MARK = "# hyperdeg: numeric labels", "# hyperdeg: text labels"
 AS_TEXT = f'correct it or, if it is a label, pass ids="text" or make "{TEXT_MARK}" the first line'
-
-_NUMBER = re.compile(r"(0|[1-9][0-9]{0,17})(\.0*)?|[0-9]\.[0-9]+[eE]\+?[0-9]+")
-# More likely a weight, a gap or a slip than a label.
-_BROKEN_NUMBER = re.compile(
-    r"[-+−]\d+|[-+]?\d*\.\d+([eE][-+]?\d+)?|[\d.]*[\s,;|][\d\s.,;|]*|(?i:na|nan|n/a|#n/a|null|none)|\.\.\.|-"
-)
-_MEMBER_COLUMN = re.compile(
-    r"(?i:source|target|src|dst|from|to|(?:node|vertex|member)[ _]?[a-z]?|members|nodes|vertices)"
-)
-_NUMBERED_COLUMN = re.compile(r"(?i:(v|x|node|vertex|member|col|column)[ _.]?\d+)")
-_OTHER_COLUMN = re.compile(
-    r"(?i:(hyper)?edges?([ _]?(id|index))?|id|index|weights?|time(stamp)?|date|size|count|degree|unnamed: 0)"
-)
 
 
 def vertices_mark(count: int) -> str:
@@ -61,48 +50,6 @@ class Dialect:
         return piece.translate(_NO_BRACKETS) if self.brackets else piece
 
 
-class _Row(NamedTuple):
-    line: int
-    text: str
-
-    @property
-    def bare(self) -> str:
-        """The text with no comment, and with each quoted field as one letter or digit."""
-        text = re.sub(r'"([^"]*)"', lambda field: "0" if field[1].isdecimal() else "x", self.text)
-        return re.split(r"\s#(?:\s|$)", text)[0].strip()
-
-    def cells(self, delimiter: str | None) -> list[str]:
-        """The fields, near enough to tell a header from an edge."""
-        text = re.split(r"\s#(?:\s|$)", self.text)[0]
-        return [cell.strip(' \t"') for cell in text.rstrip(" \t" + (delimiter or "")).split(delimiter)]
-
-
-def _sample(head: bytes) -> list[_Row]:
-    rows: list[_Row] = []
-    for number, line in enumerate(head.splitlines(), 1):
-        text = line[:_SAMPLE_BYTES].decode(errors="replace")
-        if text.strip(' "' + _DELIMITERS) and not text.lstrip().startswith(("#", "%")):
-            rows.append(_Row(number, text[:1024] if rows[_MOST_TITLES:] else text))
-            if len(rows) == _SAMPLE_ROWS:
-                break
-    return rows
-
-
-def _delimiter(rows: list[_Row], default: str | None) -> str | None:
-    lines = [row.bare for row in rows]
-    numeric = [line for line in lines if re.fullmatch(r"[-+.e\d\s;,|]+", line)]
-    all_numeric = bool(numeric) and numeric[-1] == lines[-1] and len(numeric) + _MOST_TITLES >= len(lines)
-    divided = [line for line in (numeric if all_numeric else lines) if re.search(r"[\s;,|]", line)]
-    # Between numbers, a tab is only space; between labels, it lets them hold spaces.
-    counts = {c: sum(c in line for line in divided) for c in _DELIMITERS if c != "\t" or not all_numeric}
-    best = max(counts, key=lambda c: (counts[c], c == default))
-    if counts[best] and (default or 2 * counts[best] >= len(divided)):
-        return best
-    if all_numeric and divided:
-        return "\t" if all(" " not in line for line in divided) else None
-    return default
-
-
 def _given_delimiter(delimiter: str) -> str | None:
     delimiter = {"tab": "\t", "\\t": "\t", "space": " "}.get(delimiter, delimiter)
     if not isinstance(delimiter, str) or not re.fullmatch(r"[\t !$&-/:-@\[-`{-~]", delimiter):
@@ -110,83 +57,6 @@ def _given_delimiter(delimiter: str) -> str | None:
             f'the delimiter is {show(delimiter)}; use one ASCII sign such as ",", "tab" or "space"'
         )
     return None if delimiter == " " else delimiter
-
-
-def require_member_columns(names: list[str], place: str) -> None:
-    """Refuse a table whose header shows that its rows are more than the members of an edge."""
-    for name in filter(_OTHER_COLUMN.fullmatch, names):
-        raise InputError(
-            f"{place} has the column {show(name)}, which does not hold vertices; remove it or, for a table "
-            "with one row an incidence, load it with pandas and use from_pandas"
-        )
-
-
-def _names_columns(cells: list[str], below: list[list[str]]) -> bool:
-    """Whether ``cells`` are such as headers have, and unlike the members below them."""
-    if len(cells) > 1 and cells[0] == "":
-        return True
-    patterns = (_MEMBER_COLUMN, _NUMBERED_COLUMN, _OTHER_COLUMN)
-    if not below or not all(any(pattern.fullmatch(cell) for pattern in patterns) for cell in cells):
-        return False
-    return not any(pattern.fullmatch(cell) for row in below for cell in row for pattern in patterns)
-
-
-def _skip_header(dialect: Dialect, rows: list[_Row], forced: bool, name: str) -> Dialect:
-    table = [row.cells(dialect.delimiter) for row in rows]
-    starts = range(min(_MOST_TITLES, len(rows)))
-    last = next((i for i in starts if _names_columns(table[i], table[i + 1 :])), None)
-    doubt = None
-    if last is None:
-        wordy = [i for i, cells in enumerate(table) if not all(map(_NUMBER.fullmatch, cells))]
-        # Text above numbers is a title or a header, unless it could be an edge with a slip in it.
-        if (
-            wordy
-            and wordy == list(starts[: len(wordy)])
-            and len(table) > len(wordy)
-            and _are_words(table, wordy)
-        ):
-            last = wordy[-1]
-            doubt = (
-                f"line {rows[last].line}: {show(rows[last].text)} was taken for a header and left out; if it "
-                f'is an edge, pass header=False or make "{TEXT_MARK}" the first line'
-            )
-        elif forced and rows:
-            last = 0
-        elif _is_numbered_header(dialect, table):
-            doubt = (
-                f"line {rows[0].line}: {show(rows[0].text)} was read as an edge; if it is the header "
-                "that pandas writes, pass header=True or put # before it"
-            )
-    if last is None:
-        return replace(dialect, doubt=doubt)
-    require_member_columns(table[last], f"{name}, line {rows[last].line}")
-    # pandas and R leave the name of the index column empty.
-    indexed = len(table[last]) > 1 and table[last][0] == ""
-    if indexed and not _has_index(table[last:]):
-        return dialect
-    return replace(
-        dialect, skip_lines=rows[last].line, skip_columns=int(indexed), doubt=None if forced else doubt
-    )
-
-
-def _are_words(table: list[list[str]], indices: list[int]) -> bool:
-    def is_word(cell: str) -> bool:
-        return re.search(r"[^\W\d]|[-=`*]{3}", cell) is not None and not _BROKEN_NUMBER.fullmatch(cell)
-
-    return all(2 * sum(map(is_word, table[i])) >= len(table[i]) for i in indices)
-
-
-def _has_index(table: list[list[str]]) -> bool:
-    """Whether the rows below the header ``table[0]`` have distinct first cells and are no wider than it."""
-    names, firsts = table[0][1:], [cells[0] for cells in table[1:]]
-    plausible = names == [str(i) for i in range(len(names))] or not any(map(_NUMBER.fullmatch, names))
-    return plausible and len(set(firsts)) == len(firsts) and max(map(len, table)) == len(table[0])
-
-
-def _is_numbered_header(dialect: Dialect, table: list[list[str]]) -> bool:
-    if dialect.delimiter is None or len(table) < 10 or table[1][0] == "0":
-        return False
-    return table[0] == [str(i) for i in range(max(2, *map(len, table)))]
 
 
 def _settle_ids(dialect: Dialect, head: bytes, name: str) -> Dialect:
@@ -203,21 +73,37 @@ def _settle_ids(dialect: Dialect, head: bytes, name: str) -> Dialect:
     as_text = replace(dialect, ids="text")
     parser = as_text.parser()
     with located(name):
-        parser.feed(dialect.prepare(head), Job())
+        largest = int(np.diff(parser.feed(dialect.prepare(head), Job())[1]).max(initial=0))
     labels = parser.take_labels()
-    others = [label for label in labels if not _NUMBER.fullmatch(label)]
-    if dialect.brackets or all(map(_BROKEN_NUMBER.fullmatch, others)):
+    others = [label for label in labels if not NUMBER.fullmatch(label)]
+    if dialect.brackets or all(map(BROKEN_NUMBER.fullmatch, others)):
         raise InputError(f"{name}, {first_label}; {AS_TEXT}")
     if any(label.startswith("#") for label in labels) and re.search(rb"(?m)^#\w", head):
         raise InputError(f"{name} has labels that start with #, as comments do; put them in double quotes")
     if 2 * len(others) < len(labels) and not all(map(str.isdecimal, others)):
         return replace(as_text, doubt=f"{first_label}, so all members were read as text labels")
-    return as_text
+    return replace(as_text, doubt=dialect.doubt or _label_doubt(labels, dialect.delimiter, largest))
+
+
+def _label_doubt(labels: list[str], delimiter: str | None, largest_edge: int) -> str | None:
+    """Labels are kept exactly as they are spelled, which may not be how they look."""
+    if largest_edge == 1 < len(labels) and all(re.search(r"[ ,;|]", label) for label in labels):
+        return f"each line, like {show(labels[0])}, was read as one label; if it is not, name the delimiter"
+    if "".join(labels).isascii():
+        return None
+    spelling: dict[str, str] = {}
+    for label in labels:
+        other = spelling.setdefault(unicodedata.normalize("NFC", label).replace("\xa0", " "), label)
+        if other != label:
+            return f"the labels {other!a} and {label!a} look alike, but were read as two vertices"
+        if delimiter is None and "\xa0" in label:
+            return f"{label!a} was read as one label, as its space is a no-break space; if not, replace that"
+    return None
 
 
 def sniff(head: bytes, name: str, default_delimiter: str | None, options: ReadOptions) -> Dialect:
     """The dialect of the file whose first whole lines are ``head``."""
-    rows, dialect = _sample(head), Dialect(ids=options.ids)
+    rows, dialect = first_rows(head), Dialect(ids=options.ids)
     if mark := _MARK.match(head):
         marked: Ids = "vertices" if mark[1] else "text" if mark[2] == b"text" else "numbers"
         count = min(int(mark[1] or 0), MAX_VERTICES)
@@ -225,16 +111,17 @@ def sniff(head: bytes, name: str, default_delimiter: str | None, options: ReadOp
         rows = [row for row in rows if row.line > 1]
     elif not rows and re.search(rb"(?m)^#\w", head):
         return replace(dialect, doubt="all lines are comments; put labels that start with # in double quotes")
-    if dialect.ids != "text" and rows and re.fullmatch(r"[\[({].*[\])}],?", rows[0].bare):
+    if dialect.ids != "text" and rows and re.fullmatch(r"[\[({].*([\])}],?|[,\s])", rows[0].bare):
         dialect = replace(dialect, brackets=True)
-        rows = _sample(dialect.prepare(head))
+        rows = first_rows(dialect.prepare(head))
     if options.delimiter is not None:
         delimiter = _given_delimiter(options.delimiter)
-    elif rows and (declared := re.fullmatch(r'"?sep=([\t;,|])"?', rows[0].text)):  # Excel's
+    elif rows and (declared := re.fullmatch(r"sep=([\t;,|])", rows[0].text)):  # Excel's
         delimiter, dialect, rows = declared[1], replace(dialect, skip_lines=rows[0].line), rows[1:]
     else:
-        delimiter = _delimiter(rows, default_delimiter)
+        delimiter = guess_delimiter(rows, dialect.prepare(head), default_delimiter)
     dialect = replace(dialect, delimiter=delimiter)
     if options.header or (options.header is None and not mark):
-        dialect = _skip_header(dialect, rows, bool(options.header), name)
+        lines, columns, doubt = find_header(rows, delimiter, bool(options.header), name)
+        dialect = replace(dialect, skip_lines=lines or dialect.skip_lines, skip_columns=columns, doubt=doubt)
     return dialect if dialect.ids else _settle_ids(dialect, head, name)

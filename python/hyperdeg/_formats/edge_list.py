@@ -19,7 +19,7 @@ from .sink import Sink
 
 # A spreadsheet takes such a cell for a formula, unless an apostrophe stands before it.
 _FORMULA = re.compile(r"['\s]*[-=+@]")
-_NEEDS_QUOTES = re.compile(r'[\s",;|\ufeff]|^[#%\[({]|^sep=')
+_NEEDS_QUOTES = re.compile(r'[\s",;|\ufeff]|^[#%`\[({]|^sep=$')
 
 
 def counts_from_zero(first: int, end: int, incidences: int) -> bool:

@@ -18,7 +18,7 @@ from .._memory import require_memory
 from .._text import InputFile
 from . import labels as stored_labels
 from .batch import BATCH_MEMBERS, Batch, ReadOptions, layout_of
-from .dialect import require_member_columns
+from .header import require_member_columns
 from .npy import as_members
 from .outgoing import Outgoing
 from .sink import Sink

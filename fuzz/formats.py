@@ -1,0 +1,110 @@
+"""Fuzz `hyperdeg.read`. Run it through formats.sh.
+
+A finding is a panic, a hang, any error but InputError, or a result that breaks the promises of a Hypergraph.
+"""
+
+import io
+import shutil
+import sys
+import warnings
+from pathlib import Path
+
+import atheris
+import numpy as np
+
+with atheris.instrument_imports(include=["hyperdeg._formats"]):
+    import hyperdeg as hd
+
+PLAIN = hd.Hypergraph.from_edges([[0, 1, 2], [1, 2, 3], [0, 2, 4]])
+LABELLED = hd.Hypergraph.from_edges([["a b", "=1+1", 'é"'], ["7", "a b"]])
+
+
+def written(h, format):
+    file = io.BytesIO()
+    hd.write(h, file, format=format)
+    return file.getvalue()
+
+
+def saved(array):
+    file = io.BytesIO()
+    np.save(file, array)
+    return file.getvalue()
+
+
+def seeds(target, scratch):
+    if target == "edge_list":
+        ours = [written(h, format) for h in (PLAIN, LABELLED) for format in ("txt", "csv", "tsv")]
+        marked = [b"# hyperdeg: 9 vertices\n1 2\n", b"# hyperdeg: numeric labels\n0 5\n"]
+        tables = [b"Title\n,v0,v1\n0,1,2.0\n1,3,\n", b"sep=;\r\nsource;target\r\na;b # c\r\n"]
+        return [*ours, *marked, *tables, b"[1, 2]\n(3, 4e+00)\n", "1\t2\n".encode("utf-16")]
+    if target == "hmetis":
+        return [written(PLAIN, "hmetis"), b"% c\n2 3 11\n5 1 2\n7 2 3 \n1\n1\n1\n", b"1 2 10\n1 2\n4\n4\n"]
+    if target == "json":
+        rich = (
+            b'{"network-type":"directed","metadata":{"a":[1,{"b":null}]},"edges":[{"edge":"e","weight":2.5}],'
+            b'"incidences":[{"edge":1,"node":2.0,"direction":"head","attrs":{"c":true}}]}'
+        )
+        return [written(PLAIN, "hif"), written(LABELLED, "hif"), rich, b"[[0,1],[2]]", b'[["a",1],[]]']
+    if target == "simplices":
+        return [b"2\n3\n|1\n2\n2\n3\n9\n", b"0\n1\n|7\n"]
+    if target == "npy":
+        arrays = [PLAIN.edges.astype(kind, order) for kind in ("<u4", ">i8", "f2") for order in "CF"]
+        return [*map(saved, arrays), written(PLAIN, "npy.gz")]
+    hd.write(hd.Hypergraph.from_edges(PLAIN.edges, labels=list("abcde")), scratch / "parts", parts=2)
+    return [(scratch / "parts" / "_manifest.json").read_bytes()]
+
+
+def place(target, data, scratch):
+    """Store ``data`` as the target's input, and return the path to read."""
+    if target == "simplices":
+        sizes, _, data = data.partition(b"|")
+        (scratch / "x-nverts.txt").write_bytes(sizes)
+    names = {
+        "edge_list": ("x.txt", "x.csv", "x.tsv")[len(data) % 3],
+        "hmetis": "x.hgr",
+        "json": "x.json",
+        "simplices": "x-simplices.txt",
+        "npy": "x.npy",
+        "manifest": "parts/_manifest.json",
+    }
+    path = scratch / names[target]
+    path.write_bytes(data)
+    return path.parent if target == "manifest" else path
+
+
+def named_edges(h):
+    return [sorted(str(v if h.labels is None else h.labels[v]) for v in edge) for edge in h]
+
+
+def check(path):
+    try:
+        h = hd.read(path)
+    except hd.InputError:
+        return
+    assert h.offsets[-1] == len(h.members) and all((edge[1:] >= edge[:-1]).all() for edge in h)
+    assert not len(h.members) or h.members.max() < h.num_vertices
+    assert h.labels is None or len(set(h.labels)) == len(h.labels) == h.num_vertices
+    # Whatever was read is written so that it reads back the same, or is refused.
+    for format in ("txt", "csv") if h.labels is not None else ("txt",):
+        try:
+            text = written(h, format)
+        except hd.InputError:
+            continue
+        assert named_edges(hd.read(io.BytesIO(text), format=format)) == named_edges(h)
+
+
+def main():
+    target, corpus = sys.argv[1], Path(sys.argv[2])
+    warnings.simplefilter("ignore", hd.HyperdegWarning)
+    scratch = corpus.with_suffix(".scratch")
+    shutil.rmtree(scratch, ignore_errors=True)
+    scratch.mkdir(parents=True)
+    corpus.mkdir(parents=True, exist_ok=True)
+    for index, seed in enumerate(seeds(target, scratch)):
+        (corpus / f"seed-{index}").write_bytes(seed)
+    atheris.Setup([sys.argv[0], *sys.argv[2:]], lambda data: check(place(target, data, scratch)))
+    atheris.Fuzz()
+
+
+if __name__ == "__main__":
+    main()

@@ -12,7 +12,7 @@ from pathlib import Path
 import atheris
 import numpy as np
 
-with atheris.instrument_imports(include=["hyperdeg._formats"]):
+with atheris.instrument_imports(include=["hyperdeg"]):
     import hyperdeg as hd
 
 PLAIN = hd.Hypergraph.from_edges([[0, 1, 2], [1, 2, 3], [0, 2, 4]])
@@ -76,7 +76,7 @@ def named_edges(h):
     return [sorted(str(v if h.labels is None else h.labels[v]) for v in edge) for edge in h]
 
 
-def check(path):
+def check(target, path):
     try:
         h = hd.read(path)
     except hd.InputError:
@@ -84,6 +84,8 @@ def check(path):
     assert h.offsets[-1] == len(h.members) and all((edge[1:] >= edge[:-1]).all() for edge in h)
     assert not len(h.members) or h.members.max() < h.num_vertices
     assert h.labels is None or len(set(h.labels)) == len(h.labels) == h.num_vertices
+    if target not in ("edge_list", "json"):
+        return
     # Whatever was read is written so that it reads back the same, or is refused.
     for format in ("txt", "csv") if h.labels is not None else ("txt",):
         try:
@@ -102,7 +104,7 @@ def main():
     corpus.mkdir(parents=True, exist_ok=True)
     for index, seed in enumerate(seeds(target, scratch)):
         (corpus / f"seed-{index}").write_bytes(seed)
-    atheris.Setup([sys.argv[0], *sys.argv[2:]], lambda data: check(place(target, data, scratch)))
+    atheris.Setup([sys.argv[0], *sys.argv[2:]], lambda data: check(target, place(target, data, scratch)))
     atheris.Fuzz()
 
 

@@ -76,6 +76,16 @@ def test_the_same_command_finishes_a_folder_even_with_no_seed(tmp_path):
     assert hd.read(tmp_path).num_edges == 400_000
 
 
+def test_a_file_starts_over_in_memory_if_a_chunk_cannot_be_repaired(tmp_path, monkeypatch):
+    def stuck(*args):
+        raise hd.UndecidedError("a chunk keeps parallel edges")
+
+    monkeypatch.setattr("hyperdeg._chunks.ChunkSource.edges", stuck)
+    assert run("generate", *REGULAR, "-o", tmp_path / "h.npy").exit_code == 0
+    assert_simple_exact(np.load(tmp_path / "h.npy"), [12] * 100_000)
+    assert run("generate", *REGULAR).exit_code == 3
+
+
 def test_shards_on_standard_output_join_to_the_whole():
     whole = run("generate", *REGULAR, "--seed", 1).stdout
     assert (

@@ -125,6 +125,7 @@ def test_a_resumed_folder_equals_an_uninterrupted_one(tmp_path):
     assert 0 < len(before) < 4
     with pytest.raises(hd.FileError, match=r"part-00003-of-00004\.npy is missing"):
         hd.read(tmp_path / "parts")
+    (tmp_path / "parts" / ".part-00003-of-00004.npy.0123456789ab.tmp").write_bytes(b"as NFS would leave it")
     hd.write(stream(), tmp_path / "parts")
     assert contents(tmp_path / "parts") == contents(tmp_path / "whole")
     assert before == {path: path.stat().st_ino for path in before}

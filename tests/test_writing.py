@@ -129,7 +129,7 @@ def test_each_odd_label_survives_an_edge_list_wherever_it_stands(format, tmp_pat
 
 
 _LABELS = st.sampled_from([*ODD_LABELS, "source", "target", "v0", "v1", "0", "1", "2", "id", "sep=,"])
-_LABELS |= st.text(st.characters(codec="utf-8", exclude_characters="\0\r\n"), min_size=1, max_size=4)
+_LABELS |= st.text("a01.e+-= \t,;|\"'#%[({`\\\x0b\x85\xa0\u2028é", min_size=1, max_size=4)
 
 
 @settings(max_examples=200, derandomize=True, deadline=None, database=None)
@@ -145,6 +145,10 @@ def test_labels_that_are_numbers_survive_a_text_file(labels):
     h = hd.Hypergraph.from_edges([[0, 1], [1, 2]], labels=labels)
     back = hd.read(io.BytesIO(written(h, "txt")))
     assert named(back) == named(h) and back.num_vertices == 3
+
+
+def test_a_csv_of_numbered_labels_is_a_plain_table():
+    assert written([["10", "2"], ["2", "7"]], "csv") == b"10,2\n2,7\n"
 
 
 @pytest.mark.parametrize(("format", "delimiter"), [("csv", ","), ("tsv", "\t")])

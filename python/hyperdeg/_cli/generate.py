@@ -6,6 +6,8 @@ import time
 
 import click
 
+from .._errors import UndecidedError
+from .._formats.atomic import is_special
 from .._formats.manifest import stored_run
 from .._formats.writing import Target, Written, choose_target, write_to
 from .._generate import generate
@@ -133,7 +135,15 @@ def command(
         result = stream(wanted, k, seed=seed, threads=threads)
         result = result.shard(*shard) if shard else result
     # A bar would be torn apart by edges on the same terminal.
-    written = write_to(target, result, threads, progress and not (output == "-" and sys.stdout.isatty()))
+    progress = progress and not (output == "-" and sys.stdout.isatty())
+    try:
+        written = write_to(target, result, threads, progress)
+    except UndecidedError:
+        # Repair must cross chunks. Only a whole file, of which nothing has appeared, can start over.
+        if shard or target.entry is None or output == "-" or is_special(target.destination):
+            raise
+        result = generate(wanted, k, seed=result.seed, threads=threads, progress=progress)
+        written = write_to(target, result, threads, progress)
 
     record: dict[str, object] = {
         "num_vertices": result.num_vertices,

@@ -19,6 +19,7 @@ from .sink import Sink
 
 # A spreadsheet takes such a cell for a formula, unless an apostrophe stands before it.
 _FORMULA = re.compile(r"['\s]*[-=+@]")
+_DIGITS = re.compile(r"0|[1-9][0-9]{0,17}")
 _NEEDS_QUOTES = re.compile(r'[\s",;|\ufeff]|^[#%`\[({]|^sep=$')
 
 
@@ -81,6 +82,13 @@ def _reads_back(head: bytes, ids: Ids, delimiter: str) -> bool:
 def write(delimiter: str, edges: Outgoing, sink: Sink, job: Job) -> None:
     edges.require_no_empty_edge("an edge list")
     labels = None if edges.labels is None else storable(edges.labels)
+    if (
+        labels
+        and delimiter != " "
+        and all(type(label) is str and _DIGITS.fullmatch(label) for label in labels)
+    ):
+        # A table has no types, and a comment to say that these are text would trip its other readers.
+        labels = list(map(int, labels))
     formatter = formats.Formatter(None if labels is None else _tokens(labels, delimiter), 0)
     pieces = chain.from_iterable(
         formatter.lines(batch.members, batch.offsets, ord(delimiter), job.quiet())

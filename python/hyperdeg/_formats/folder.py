@@ -100,6 +100,7 @@ def write(edges: Outgoing, folder: str, format: str | None, parts: int | None, j
                 due.append(index)
             elif job.advance:
                 job.advance(finished[index].edges)
+        manifest.remove_leftovers(folder, set(due))
         require_space(folder, size, folder)
         for index in due:
             part, path = edges.part(index, run.num_parts), os.path.join(folder, run.part_name(index))

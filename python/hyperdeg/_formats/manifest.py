@@ -26,7 +26,7 @@ KIND, VERSION = "hyperdeg-parts", 1
 MAX_PARTS = 10**6
 PART_FORMATS = ("npy", "txt", "csv", "tsv", "parquet")
 _RECEIPT = re.compile(r"_receipt-([0-9]{1,7})\.json")
-_LEFTOVER = re.compile(r"\.(part-|_receipt-).*\.[0-9a-f]{12}\.tmp")
+_LEFTOVER = re.compile(r"\.(?:part|_receipt)-([0-9]{1,7}).*\.[0-9a-f]{12}\.tmp")
 
 
 @dataclass(frozen=True)
@@ -171,6 +171,14 @@ def claim(folder: str, run: Run) -> None:
         )
 
 
+def remove_leftovers(folder: str, indices: set[int]) -> None:
+    """Remove the temporary files of killed jobs, but only for these parts: other jobs may be at work."""
+    for match in map(_LEFTOVER.fullmatch, os.listdir(folder)):
+        if match and int(match[1]) in indices:
+            with suppress(FileNotFoundError):
+                os.unlink(os.path.join(folder, match[0]))
+
+
 def record_part(folder: str, run: Run, index: int, part: Part) -> None:
     _save(os.path.join(folder, f"_receipt-{index:05}.json"), {"run": run.digest, **asdict(part)})
 
@@ -183,6 +191,6 @@ def complete(folder: str, run: Run) -> None:
         return
     if len(parts := finished_parts(folder)) == run.num_parts:
         _save_manifest(folder, run, parts)
-        for name in [*receipts, *filter(_LEFTOVER.fullmatch, names)]:
+        for name in receipts:
             with suppress(FileNotFoundError):
                 os.unlink(os.path.join(folder, name))

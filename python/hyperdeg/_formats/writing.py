@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import IO, Any, TypeAlias
 
 from .._checks import show
-from .._errors import InputError
+from .._errors import FileError, InputError
 from .._job import Progress, running
 from . import folder
 from .outgoing import as_outgoing
@@ -55,6 +55,8 @@ def choose_target(destination: Destination, format: str | None, parts: int | Non
         place = os.path.join(os.curdir, place) if place == "-" else place
         if _is_folder(place, format, sharded) or (parts is not None and not by_name(place)):
             return Target(place, None, part_format=format, parts=parts)
+        if not os.path.isdir(os.path.dirname(place) or os.curdir):
+            raise FileError(f"cannot write {place[:300]}: its folder does not exist; create that first")
         gzipped = gzipped or place.lower().endswith(".gz")
     elif destination != "-" and not hasattr(destination, "write"):
         raise InputError(f'the destination is {show(destination)}; pass a path, "-" or an open file')

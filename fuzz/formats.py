@@ -7,12 +7,17 @@ import io
 import shutil
 import sys
 import warnings
+from importlib.util import find_spec
 from pathlib import Path
 
 import atheris
 import numpy as np
 
-with atheris.instrument_imports(include=["hyperdeg"]):
+PACKAGE = Path(find_spec("hyperdeg").origin).parent
+MODULES = [path.relative_to(PACKAGE.parent).with_suffix("").parts for path in PACKAGE.rglob("*.py")]
+UNRELATED = [".".join(parts).removesuffix(".__init__") for parts in MODULES if "_formats" not in parts]
+
+with atheris.instrument_imports(include=["hyperdeg"], exclude=UNRELATED):
     import hyperdeg as hd
 
 PLAIN = hd.Hypergraph.from_edges([[0, 1, 2], [1, 2, 3], [0, 2, 4]])

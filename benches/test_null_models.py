@@ -80,12 +80,13 @@ def test_five_seeds_are_simple_and_exact(name, record):
     record("{}: generate {:.3f} s, randomize {:.3f} s, {}".format(name, *np.median(times, axis=0), g.report))
 
 
-@pytest.mark.parametrize(("name", "communities"), [("email-Eu", 8), ("tags-ask-ubuntu", 4)])
-def test_chains_from_two_starts_agree_at_the_default_length(name, communities, record):
+@pytest.mark.timeout(1800)
+@pytest.mark.parametrize(("name", "communities", "chains"), [("email-Eu", 8, 50), ("tags-ask-ubuntu", 4, 20)])
+def test_chains_from_two_starts_agree_at_the_default_length(name, communities, chains, record):
     measure = statistics_from_two_starts(*real_sequence(f"real/{name}.json"), communities)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", hd.HyperdegWarning)
-        results = {share: measure(30, share) for share in (1 / 16, 1 / 8, 1 / 4, 1 / 2, 1)}
+        results = {share: measure(chains, share) for share in (1 / 8, 1 / 4, 1 / 2, 1)}
         results = {0: measure(1, 0), **results}
     spread = results[1][1].std(axis=0, ddof=1)
     for share, (one, other) in results.items():

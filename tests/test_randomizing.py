@@ -98,7 +98,12 @@ def test_later_changes_to_the_input_do_not_reach_the_samples(small):
 def test_seeded_output_is_pinned(small):
     drawn = [hd.randomize(small, seed=7, method=method) for method in ("exact", "chain")]
     drawn += [*hd.randomize_many(small, 1, seed=7), hd.generate(small.degrees(), sizes=small.sizes(), seed=7)]
-    assert ["".join(map(str, g.members)) for g in drawn] == []
+    assert ["".join(map(str, g.members)) for g in drawn] == [
+        "02513023145",
+        "23413015052",
+        "01325025134",
+        "01425135230",
+    ]
 
 
 def test_progress_reaches_the_total_and_can_end_the_call(crowded):

@@ -10,8 +10,8 @@ use std::hint::black_box;
 use super::edge_list::spans;
 use super::fingerprints::{Key, PrintSet};
 use super::switchboard::{Stub, Switchboard};
-use super::work::Work;
-use crate::error::{Error, Result, try_vec};
+use super::work::{Work, lazy_zeros};
+use crate::error::{Error, Result};
 use crate::random::{Rng, mix};
 
 /// Switches drawn at once, so that their cache misses overlap.
@@ -36,7 +36,7 @@ pub struct Chain<'a> {
 impl<'a> Chain<'a> {
     /// Starts at a simple hypergraph with fewer than 2³² edges, none of them empty.
     pub fn new(members: &'a mut [u32], offsets: &'a [i64], rng: &mut Rng, work: &mut Work) -> Result<Self> {
-        let mut edge_of = try_vec(0, members.len())?;
+        let mut edge_of = lazy_zeros(members.len())?;
         for (edge, stubs) in spans(offsets).enumerate() {
             work.spend(stubs.len())?;
             edge_of[stubs].fill(edge as u32);

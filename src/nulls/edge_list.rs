@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::work::Work;
-use crate::error::{Result, try_vec};
+use super::work::{Work, lazy_zeros};
+use crate::error::Result;
 
 /// The number of edges of each size.
 pub type SizeCounts = BTreeMap<usize, usize>;
@@ -38,14 +38,14 @@ impl Default for EdgeList {
 impl EdgeList {
     /// Edges of these sizes, smallest first, whose members are still to be filled in.
     pub fn blank(counts: &SizeCounts) -> Result<Self> {
-        let mut offsets = try_vec(0, counts.values().sum::<usize>() + 1)?;
+        let mut offsets = lazy_zeros(counts.values().sum::<usize>() + 1)?;
         let sizes = counts.iter().flat_map(|(&size, &count)| std::iter::repeat_n(size, count));
         let mut stubs = 0;
         for (end, size) in offsets[1..].iter_mut().zip(sizes) {
             stubs += size;
             *end = stubs as i64;
         }
-        Ok(Self { members: try_vec(0, stubs)?, offsets })
+        Ok(Self { members: lazy_zeros(stubs)?, offsets })
     }
 
     /// Appends an edge.

@@ -52,7 +52,7 @@ fn search(
     seed: Seed,
     control: &Control,
 ) -> Result<Option<Found>> {
-    let (rng, work) = (&mut seed.rng("repair", 0), &mut Work::new(control));
+    let (rng, work) = (&mut seed.rng("repair", 0), &mut Work::shared(control));
     let (key, m) = (Key(rng.bits()), offsets.len() as u64 - 1);
     let mut route = "shuffle";
 

@@ -81,6 +81,9 @@ impl Reduction {
             return impossible(format!("the vertex at position {vertex} must lie in {degree} of {m} edges"));
         }
         if let Some((size, count)) = self.counts.iter().find(|&(&size, &count)| count > binomial(n, size)) {
+            if *size == 0 {
+                return impossible(format!("{count} edges have no vertex left to tell them apart"));
+            }
             return impossible(format!("{count} distinct edges of size {size} must fit on {n} vertices"));
         }
         if m == 0 {

@@ -5,10 +5,10 @@ use super::edge_list::EdgeList;
 use super::fingerprints::{Key, PrintSet};
 use super::reduction::Reduction;
 use super::rejection;
-use super::work::Work;
+use super::work::{Work, lazy_zeros};
 use crate::control::Control;
 use crate::edges::{count_degrees, sort_members};
-use crate::error::{Error, Result, try_vec};
+use crate::error::{Error, Result};
 use crate::random::{Rng, Seed, mix};
 
 /// Fingerprints under this key only count the edges that a sample shares with the original.
@@ -57,17 +57,13 @@ pub struct Sampler {
 impl Sampler {
     /// Prepares to sample like the simple hypergraph `edges`, on `n` vertices.
     pub fn new(mut edges: EdgeList, n: usize, control: &Control) -> Result<Self> {
-        let work = &mut Work::new(control);
+        let work = &mut Work::shared(control);
         sort_members(&mut edges.members, &edges.offsets, control)?;
-        let mut degrees = try_vec(0, n)?;
+        let mut degrees = lazy_zeros(n)?;
         count_degrees(&edges.members, &mut degrees, control)?;
-        let (mut original, mut digest) = (PrintSet::new(edges.iter().len())?, 0);
-        for edge in edges.iter() {
-            work.spend(edge.len())?;
-            let print = KEY.edge(edge);
-            original.insert(print);
-            digest = mix(digest ^ print);
-        }
+        let prints = KEY.edges(&edges.members, &edges.offsets, work)?;
+        let digest = prints.iter().fold(0, |digest, print| mix(digest ^ print));
+        let (original, _) = PrintSet::of(&prints, work)?;
         let reduction = Reduction::new(degrees, edges.size_counts(work)?, work)?;
         let rejection_cost = rejection::least_cost(&reduction.degrees, &reduction.counts);
         let offsets = edges.offsets.clone();
@@ -98,7 +94,7 @@ impl Sampler {
             sort_members(&mut edges.members, &edges.offsets, control)?;
         }
         if !self.reduction.is_identity() {
-            let mut members = try_vec(0, self.offsets[self.offsets.len() - 1] as usize)?;
+            let mut members = lazy_zeros(self.offsets[self.offsets.len() - 1] as usize)?;
             self.reduction.restore(edges, (&mut members, &self.offsets), &mut seed.rng("order", 0), work)?;
             edges = EdgeList { members, offsets: self.offsets.clone() };
         }

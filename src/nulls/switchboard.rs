@@ -1,14 +1,13 @@
 //! Edges under change. Every operation takes constant time, amortized, whatever the size of an edge.
 
-use std::hint::black_box;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::edge_list::{span, spans};
+use super::edge_list::span;
 use super::fingerprints::{Key, PrintSet};
 use super::work::Work;
-use crate::error::{Result, try_vec};
+use crate::error::Result;
 use crate::random::Rng;
 
 /// An edge up to this size is searched by a scan.
@@ -43,26 +42,14 @@ pub struct Switchboard<'a> {
 
 impl<'a> Switchboard<'a> {
     /// Takes the fingerprints of the edges.
-    pub fn new(members: &'a mut [u32], offsets: &'a [i64], key: Key, work: &mut Work) -> Result<Self> {
-        let mut prints = try_vec(0, offsets.len() - 1)?;
-        for (print, stubs) in prints.iter_mut().zip(spans(offsets)) {
-            work.spend(stubs.len())?;
-            *print = key.edge(&members[stubs]);
-        }
+    pub fn new(members: &'a mut [u32], offsets: &'a [i64], key: Key, work: &Work) -> Result<Self> {
+        let prints = key.edges(members, offsets, work)?;
         Ok(Self { members, offsets, key, prints, large: FxHashMap::default() })
     }
 
     /// The set of all fingerprints, and the edges that repeat an earlier one's.
-    pub fn list(&self, work: &mut Work) -> Result<(PrintSet, Vec<usize>)> {
-        const BATCH: usize = 64;
-        let (mut set, mut repeats) = (PrintSet::new(self.num_edges())?, Vec::new());
-        for (batch, prints) in self.prints.chunks(BATCH).enumerate() {
-            work.spend(BATCH)?;
-            black_box(prints.iter().fold(0, |sum, &print| sum ^ set.touch(print)));
-            let numbered = (batch * BATCH..).zip(prints);
-            repeats.extend(numbered.filter(|&(_, &print)| !set.insert(print)).map(|(edge, _)| edge));
-        }
-        Ok((set, repeats))
+    pub fn list(&self, work: &Work) -> Result<(PrintSet, Vec<usize>)> {
+        PrintSet::of(&self.prints, work)
     }
 
     /// The number of edges.

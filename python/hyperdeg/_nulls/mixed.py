@@ -133,12 +133,13 @@ def _search(
 
 def _solve(sequence: DegreeSequence, sizes: Sizes, seed: int, job: Job, bounded: bool) -> Hypergraph:
     by_size = solve(sequence.to_array(), sizes.counts, seed, job.quiet(), bounded=bounded)
-    each = sizes.in_order()
+    offsets = sizes.offsets()
+    each = np.diff(offsets)
     members = np.empty(sizes.total, np.uint32)
     members[np.argsort(np.repeat(each, each), kind="stable")] = np.concatenate(by_size, axis=None)
     if job.advance is not None:
         job.advance(sizes.num_edges)
-    return _wrap(members, sizes.offsets(), sequence, seed, Report(route="exact solver"))
+    return _wrap(members, offsets, sequence, seed, Report(route="exact solver"))
 
 
 def _wrap(

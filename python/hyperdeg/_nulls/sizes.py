@@ -35,16 +35,16 @@ class Sizes:
     def total(self) -> int:
         return sum(size * count for size, count in self.counts.items())
 
-    def in_order(self) -> NDArray[np.int64]:
-        """The size of each edge: in the caller's order, or else from the smallest up."""
-        if self.each is not None:
-            return self.each
-        return np.repeat(np.array(list(self.counts), np.int64), list(self.counts.values()))
-
     def offsets(self) -> NDArray[np.int64]:
-        """Where each edge starts among the flat members."""
+        """Where each edge starts among the members: in the caller's order, or else from the smallest up."""
         offsets = np.zeros(self.num_edges + 1, np.int64)
-        np.cumsum(self.in_order(), out=offsets[1:])
+        ends = rest = offsets[1:]
+        if self.each is not None:
+            np.cumsum(self.each, out=ends)
+            return offsets
+        for size, count in self.counts.items():
+            rest[:count], rest = size, rest[count:]
+        np.cumsum(ends, out=ends)
         return offsets
 
 

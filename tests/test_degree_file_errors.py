@@ -75,6 +75,7 @@ def test_the_option_named_settles_it(text, message, options, wanted):
         ("3x\n1\n2", "line 1.*'3x'"),
         ("inf\n1\n2", "line 1.*'inf'"),
         ("a,3x\nb,1\nc,2", "line 1.*'3x'"),
+        ("a,#DIV/0!\nb,1\nc,2", "line 1.*DIV"),
         ("1\n2\ntwo", "line 3.*'two'"),
         ("1\n2 %\n3", "line 2"),
         ("a,1,000\nb,2\nc,3", "line 1.*3 fields"),
@@ -113,6 +114,7 @@ def test_broken_files(content, message):
     [
         ("a,1\nb,2\nTotal,3", "line 3.*sum", {"a": 1, "b": 2}),
         ("Year,2024\nname,degree\na,1\nb,2", "line 1.*above the header", {"a": 1, "b": 2}),
+        ("a,about 3\nb,1\nc,2", "line 1.*heading", {"b": 1, "c": 2}),
         ("Club\na,1\nb,2", "line 1.*title", {"a": 1, "b": 2}),
         ("a,1\n# b,2\nc,3", "line 2.*--comment", {"a": 1, "c": 3}),
         ("1.000\n2.000\n3.000", "decimals.*--thousands", [1, 2, 3]),

@@ -59,6 +59,8 @@ PLAIN_FORMS = [
     "# n = 4\n3 # the first\n% 5\n12\n// more\n0\n#7\n1 #last",
     "# it's, \"open\n3\n12\n0\n1",
     ",,\n,degree,\n,3,\n,12,\n,0,\n,1,\n",
+    "degree,seen\n3,yes\n12,yes\n0,no\n1,yes",
+    "Notes,degree\n,3\nhub,12\n,0\n,1",
     ",0\n0,3\n1,12\n2,0\n3,1",
     ",degree\n0,3\n1,12\n2,0\n3,1",
     '"","x"\n"1",3\n"2",12\n"3",0\n"4",1',
@@ -139,6 +141,8 @@ def test_encodings(encoding, pack):
 def test_code_pages_are_never_guessed_in_silence():
     with pytest.warns(hd.HyperdegWarning, match="line 1.*Windows-1252"):
         assert read("Zoë,2\nbo,1".encode("cp1252")) == {"Zoë": 2, "bo": 1}
+    with pytest.raises(hd.InputError, match=r"line 1.*not UTF-8"):
+        read("Zoë,2\n".encode("cp1252") + "Chloé,1".encode())
     russian = "bo,1\nМосква,2".encode("cp1251")
     with pytest.raises(hd.InputError, match=r"line 2.*--encoding"):
         read(russian)

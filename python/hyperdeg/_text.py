@@ -168,7 +168,9 @@ class InputFile(_Peekable):
         sample = piece[max(0, at - 20) : at + 1].splitlines()[-1] + piece[at : at + 20].splitlines()[0][1:]
         place = f"{self.name}, line {line + piece.count(10, 0, at)}"
         # Western words have their accents one or two at a time; other scripts come in long runs.
-        if re.search(rb"[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d]", piece) or not piece[:at].isascii():
+        western = not re.search(rb"[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d]", piece)
+        partly_utf8 = not piece.decode(errors="ignore").isascii()
+        if partly_utf8 or not western:
             raise InputError(f"{place}: {sample!r} is not UTF-8; {_NAME_IT}")
         warnings.warn(
             f"{place} is not UTF-8, and was read as Windows-1252: {sample.decode('cp1252')!r}; "

@@ -10,6 +10,7 @@ from .table import SAMPLE, Table
 
 # What pandas and R call the column of row numbers, also after it was read and saved again.
 _ROW_NUMBERS = re.compile(r"|unnamed: \d+|x|\.\.\.1|index|#|no\.?|nr\.?|row", re.IGNORECASE)
+_REMARKS = re.compile(r"(note|comment|remark|description)s?|status", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -82,8 +83,15 @@ class _Columns:
             )
         return found[0]
 
+    def _is_remark(self, c: int, values: int) -> bool:
+        """Whether a column is headed as notes, or follows the degrees and mostly repeats itself."""
+        name, cells = self.names[c], self.samples[c]
+        if not name or names_labels(name):
+            return False
+        return bool(_REMARKS.fullmatch(name)) or (c > values and 2 * len(set(cells)) <= len(cells))
+
     def labels(self, values: int) -> int | None:
-        others = [c for c in self.used if c != values]
+        others = [c for c in self.used if c != values and not self._is_remark(c, values)]
         text = [c for c in others if c not in self.numeric and not all(map(is_missing, self.samples[c]))]
         found = (
             [c for c in others if names_labels(self.names[c])]

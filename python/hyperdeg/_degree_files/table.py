@@ -53,7 +53,9 @@ def without_empty_rows(table: Table) -> Table:
 
 def _is_heading(cell: str) -> bool:
     """Whether a cell above a number is a word, and not a mistyped or missing number such as 3x."""
-    return not is_missing(cell) and bool(re.match(r"\D*$|[^\W\d]|.*[^\W\d]{2}", cell))
+    if is_missing(cell) or re.fullmatch(r"#[A-Z/0]+[!?]", cell):  # a spreadsheet's #DIV/0!
+        return False
+    return bool(re.match(r"\D*$|[^\W\d]|.*[^\W\d]{2}", cell))
 
 
 def _has_number(row: Row) -> bool:
@@ -116,6 +118,9 @@ def _fit_header(table: Table, at: int, request: Request) -> list[str] | None:
     known = any(map(request.names_values, header))
     if len(header) == 1 and width > 1 and not known and header != ["x"] and request.header is None:
         request.warn(table.place(at), f"{show(header[0])} has no {request.noun}, and was read as a title")
+    elif not known and request.header is None and re.fullmatch(r"\S+ \d+", header[-1]):
+        message = f"{show(header[-1])} was read as a heading; correct it if it is a {request.noun}"
+        request.warn(table.place(at), message)
     if len(header) + 1 == min(widths) and (len(header) == 1 or not table.cut_by_accident):
         return ["", *header]
     if len(header) + 1 == min(widths) and [trim(row[0]) for row in below[:2]] in (["0", "1"], ["1", "2"]):

@@ -1,0 +1,134 @@
+"""``hyperdeg plot``: the four pictures, saved to a file."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+
+import click
+
+from .. import plot
+from .._checks import edge_size
+from .._errors import InputError, NotGraphicError
+from .._extras import require
+from .._formats import atomic_file, read
+from .._generate import generate
+from .._seeds import resolve_seed
+from .._sequence import as_sequence, require_divisible
+from ..plot._axes import FIGURE_SIZE
+from ..plot._families import rescaled, vertex_counts
+from .inputs import COUNT, DegreeInput, SizesInput, degrees_argument, k_option, sizes_option
+from .output import progress_option, seed_option, threads_option
+
+# Without the date, the same picture has the same bytes.
+_METADATA: dict[str, dict[str, None]] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
+
+_output_option = click.option(
+    "-o", "--output", required=True, metavar="FILE", help="A .png, .svg or .pdf file."
+)
+_required_k = click.option("-k", "k", type=int, required=True, metavar="K", help="The size of every edge.")
+
+
+@contextmanager
+def _saved_axes(output: str) -> Iterator[Any]:
+    """Axes that need no display. The file is opened first, so that a wrong name costs no work."""
+    kind = os.path.splitext(output)[1][1:].lower()
+    if kind not in _METADATA:
+        raise InputError(f"the picture's name is {output!r}; end it with .png, .svg or .pdf")
+    matplotlib = require("matplotlib", "plot", "plotting")
+    figure = require("matplotlib.figure", "plot", "plotting").Figure(FIGURE_SIZE, layout="constrained")
+    with atomic_file(output) as file, matplotlib.rc_context({"svg.hashsalt": "hyperdeg"}):
+        yield figure.subplots()
+        figure.savefig(file, format=kind, dpi=150, metadata=_METADATA[kind])
+    click.echo(f"wrote {output}", err=True)
+
+
+@click.group("plot")
+def command() -> None:
+    """Draw degrees, boxes, bounds or a small hypergraph."""
+
+
+@command.command("degrees")
+@degrees_argument
+@click.option("--hypergraph", metavar="FILE", help="Compare with this file, and generate none.")
+@k_option
+@sizes_option
+@seed_option
+@_output_option
+def degrees_command(
+    degrees: DegreeInput,
+    hypergraph: str | None,
+    k: int | None,
+    sizes: SizesInput | None,
+    seed: int | None,
+    output: str,
+) -> None:
+    """The degrees wanted against those obtained."""
+    if hypergraph is None and (k is None) == (sizes is None):
+        raise click.UsageError("give --hypergraph FILE, or either -k or --sizes to generate one")
+    with _saved_axes(output) as ax:
+        h = None if hypergraph is None else read(hypergraph, encoding=degrees.encoding)
+        wanted = degrees.load(k or (h.k if h else None))
+        plot.degrees(h or generate(wanted, k, sizes=sizes, seed=seed), wanted, ax=ax)
+
+
+@command.command("boxes")
+@degrees_argument
+@_required_k
+@_output_option
+def boxes_command(degrees: DegreeInput, k: int, output: str) -> None:
+    """How full each box is, against the most it may hold."""
+    with _saved_axes(output) as ax:
+        plot.boxes(degrees.load(k), k, ax=ax)
+
+
+@command.command("bounds")
+@degrees_argument
+@_required_k
+@click.option("--max-vertices", type=COUNT, default=10_000, show_default=True, help="The largest n.")
+@click.option("--samples", type=COUNT, default=200, show_default=True, help="Hypergraphs at each n.")
+@seed_option
+@threads_option
+@progress_option
+@_output_option
+def bounds_command(
+    degrees: DegreeInput,
+    k: int,
+    max_vertices: int,
+    samples: int,
+    seed: int | None,
+    threads: int | None,
+    progress: bool,
+    output: str,
+) -> None:
+    """The paper's bounds against the share of simple results, as n grows.
+
+    The degrees give only the shape: at each n, the vertices take its n quantiles.
+    """
+    with _saved_axes(output) as ax:
+        k, shape, family = edge_size(k, 3), as_sequence(degrees.load(k)).degrees, {}
+        for n in vertex_counts(k, max_vertices):
+            with suppress(NotGraphicError):  # a hub may need more edges than so few vertices make
+                require_divisible(sequence := as_sequence(rescaled(shape, n, k)), k)
+                family[n] = sequence.degrees
+        if not family:
+            raise InputError(
+                f"the largest degree is too high for {max_vertices} vertices; raise --max-vertices"
+            )
+        seed = resolve_seed(seed)
+        options: dict[str, Any] = {"samples": samples, "seed": seed, "threads": threads, "progress": progress}
+        plot.bounds(family.__getitem__, k, n=family, ax=ax, **options)
+        click.echo(f"sampled with --seed {seed}", err=True)
+
+
+@command.command("hypergraph")
+@click.argument("file")
+@click.option(
+    "--format", "file_format", metavar="NAME", help="As for verify.  [default: by name and content]"
+)
+@click.option("--encoding", metavar="NAME", help="The encoding of text input, such as cp1251.")
+@_output_option
+def hypergraph_command(file: str, file_format: str | None, encoding: str | None, output: str) -> None:
+    """A drawing of the small hypergraph in FILE (- for standard input)."""
+    with _saved_axes(output) as ax:
+        plot.hypergraph(read(file, format=file_format, encoding=encoding), ax=ax)

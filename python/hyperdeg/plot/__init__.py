@@ -1,0 +1,9 @@
+"""Four pictures. Each function draws on the Matplotlib axes ``ax``, or on a new figure, and returns the axes.
+
+They need the ``plot`` extra. Matplotlib is imported only when one is called.
+"""
+
+from ._charts import bounds, boxes, degrees
+from ._drawing import hypergraph
+
+__all__ = ["bounds", "boxes", "degrees", "hypergraph"]

@@ -1,0 +1,26 @@
+"""What the pictures share."""
+
+from typing import TYPE_CHECKING
+
+from .._checks import show
+from .._errors import InputError
+from .._extras import require
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+# Okabe and Ito's palette, which stays distinct with any kind of colour blindness.
+BLUE, ORANGE, GREEN, PINK, SKY, RED = "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00"
+FIGURE_SIZE = (6.4, 4.2)
+
+
+def axes(ax: "Axes | None") -> "Axes":
+    kind = require("matplotlib.axes", "plot", "plotting").Axes
+    if ax is None:
+        ax = require("matplotlib.pyplot", "plot", "plotting").subplots(
+            figsize=FIGURE_SIZE, layout="constrained"
+        )[1]
+    if not isinstance(ax, kind):
+        raise InputError(f"ax is {show(ax)}; pass one Matplotlib Axes, as from pyplot.subplots()")
+    checked: Axes = ax
+    return checked

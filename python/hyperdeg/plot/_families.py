@@ -1,0 +1,33 @@
+"""Degree sequences of one shape and growing length."""
+
+from collections import Counter
+
+import numpy as np
+
+from .._checks import MAX_VERTICES, whole_number
+from .._degrees import Degrees
+from .._errors import InputError
+
+
+def vertex_counts(k: int, most: int = 10_000) -> list[int]:
+    """Up to twelve multiples of k, evenly spaced on a logarithmic axis."""
+    top = whole_number(most, "the largest number of vertices", k, MAX_VERTICES) // k
+    return sorted({k * round(step) for step in np.geomspace(min(4, top), top, 12)})
+
+
+def rescaled(shape: Degrees, n: int, k: int) -> Degrees:
+    """The quantiles (i + ½)/n of ``shape``, for n ≥ k. The smallest gain one until k divides the sum."""
+    if not shape.total:
+        raise InputError("all degrees are 0, so there is nothing to sample; give positive degrees")
+    counts: Counter[int] = Counter()
+    above = placed = 0
+    for degree, count in shape.counts.items():
+        above += count
+        counts[degree] = (2 * above * n + len(shape)) // (2 * len(shape)) - placed
+        placed += counts[degree]
+    lacking = -sum(degree * count for degree, count in counts.items()) % k
+    for degree, count in sorted(counts.items()):
+        moved = min(lacking, count)
+        counts.update({degree: -moved, degree + 1: moved})
+        lacking -= moved
+    return Degrees.from_counts(counts)

@@ -9,7 +9,7 @@ RUST_SOURCES := Cargo.toml Cargo.lock $(shell find src -type d -o -name '*.rs')
 DEMO := --power-law 1000000 2.5 4 10000 -k 3
 
 .PHONY: help build demo test test-libraries test-install lint format bench bench-large bench-peers \
-	fuzz-degree-files dist clean always
+	fuzz-degree-files fuzz-formats dist clean always
 
 help: ## List the targets
 	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/\1|\2/p' Makefile | awk -F'|' '{printf "make %-18s %s\n", $$1, $$2}'
@@ -55,6 +55,9 @@ bench-peers: .venv-peers/.ready ## Compare with XGI, hypergraphx, igraph and Net
 FUZZ_SECONDS ?= 600
 fuzz-degree-files: .venv/.built .venv/.group-fuzz ## Fuzz the reader of degree files
 	$(RUN) python fuzz/degree_files.py -max_total_time=$(FUZZ_SECONDS)
+
+fuzz-formats: .venv/.built .venv/.group-fuzz ## Fuzz each parser of hypergraph files
+	$(RUN) fuzz/formats.sh $(FUZZ_SECONDS)
 
 # Zig links against an old glibc, so that the wheel runs on other machines than the one that built it.
 ifeq ($(shell uname),Linux)

@@ -43,6 +43,7 @@ TEXTS = [
     "sep=;\nsize;count\n2;3,0\n3;1\n",
     '"x"\n"1" 3\n"2" 4\n',
     "name\tann\tbo\ndegree\t1\t2\n",
+    "/* a */ // b\n(1, 2) ## c\n",
     "[1] 3 2\n[3] 1\n",
     "d = array([3, np.int64(2), 1e1], dtype=int) // end",
     "Counter({'a\\n': 3, (1, 2): 2})",

@@ -93,6 +93,8 @@ def test_the_option_named_settles_it(text, message, options, wanted):
         ("[1 2 ... 3]", "shortened"),
         ("[2] * 6 + [1]", "item 2"),
         ("range(5)", "not run"),
+        ("/**/" * 99 + "!", "not a number"),
+        ("[1] " + "#" * 999 + "\n!", "line 1"),
         ("[" * 100_000, "nested"),
         ('{"a":' * 500 + "1" + "}" * 500, "nested"),
         (b"1\n\x00\x00\x02\xff" * 9, "zero byte"),

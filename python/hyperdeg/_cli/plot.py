@@ -124,7 +124,7 @@ def bounds_command(
 @command.command("hypergraph")
 @click.argument("file")
 @click.option(
-    "--format", "file_format", metavar="NAME", help="As for verify.  [default: by name and content]"
+    "--format", "file_format", metavar="NAME", help="The format of FILE.  [default: by name and content]"
 )
 @click.option("--encoding", metavar="NAME", help="The encoding of text input, such as cp1251.")
 @_output_option

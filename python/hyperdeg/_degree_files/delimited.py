@@ -150,7 +150,7 @@ def read_table(text: str, request: Request) -> Table:
     if delimiter is None:
         # Where every line starts with #, they may all be hashtags.
         delimiter = _find_delimiter(body if re.search(r"\d", body) else text, request)
-        mixed = delimiter == "," and re.match(r"\s*\d[\d, ]*\s*\Z", body) and ", " in body
+        mixed = delimiter == "," and re.fullmatch(r"\d[\d, ]*", body.strip()) and ", " in body
         if mixed and (number := re.search(r"(?<!\d)\d{1,3},\d{3}(?!\d)", body)):
             problem = f"{number[0]!r} may be one number or two"
             way_out = f"write it in one piece, or pass {option('delimiter', ',')}"

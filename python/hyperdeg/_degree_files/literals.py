@@ -21,17 +21,18 @@ class Pairs(list[tuple[Any, Any]]):
     """A mapping as it was written, repeated keys included."""
 
 
-_REMARKS = r"(?:\s|(?:#|//|```)[^\r\n]*(?![^\r\n])|/\*(?s:.{0,2000}?)\*/)"
+# Each remark can match in only one way, or a failed match would take exponential time.
+_REMARKS = r"(?:\s|(?:#|//|```)[^\r\n]*(?![^\r\n])|/\*(?:[^*]|\*(?!/)){0,2000}\*/)"
 _START = re.compile(
     rf"{_REMARKS}{{0,5000}}(?P<title>[^\d\[({{\r\n#/`\s][^\d\[({{\r\n]{{0,200}}[\r\n]\s{{0,200}})?"
     r"(?:\w{1,80} ?(?:=|<-|:) ?)?(?P<value>[\[{]|[\w.]{0,80}\()"
 )
-_END = re.compile(r"[\])}][;,]?\s*((#|//|```)[^\r\n]*\s*){0,20}\Z")
+_END = re.compile(r"[\])}][;,]?\s*((#|//|```)[^\r\n]*(?![^\r\n])\s*){0,20}\Z")
 _UNCLOSED = re.compile(r"""\{["']|\[[\[{(]|(\[[^\]\r\n]*|\{[^}\r\n]*)(?![^\r\n])""")
 _R_PRINT = re.compile(r"(?<![^\r\n]) {0,20}\[\d+\] ")
 _TOKEN = re.compile(
-    r"""\s+|(?:\#|//|```)[^\r\n]*|/\*.*?(?:\*/|\Z)
-    |(?P<numbers>(?<=[\[(])[\d\s,.eE+]+(?=[\])]))
+    r"""(?P<numbers>(?<=[\[(])[\d\s,.eE+]+(?=[\])]))
+    |\s+|(?:\#|//|```)[^\r\n]*|/\*.*?(?:\*/|\Z)
     |(?P<text>"[^"\\\n]*(?:\\.[^"\\\n]*)*"|'[^'\\\n]*(?:\\.[^'\\\n]*)*'|“[^”\n]{0,999}”)
     |(?P<open>[\[{]|(?:[A-Za-z_][\w.]{0,80})?\()
     |(?P<word>[^\s\[\]{}(),;:="'\#]+)

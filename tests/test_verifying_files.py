@@ -10,7 +10,7 @@ import threading
 
 import numpy as np
 import pytest
-from support import run_cli
+from support import data_path, run_cli
 
 import hyperdeg as hd
 
@@ -138,6 +138,23 @@ def test_text_may_count_from_zero_or_one(base, degrees):
     assert not hd.verify(io.StringIO(as_text(rows + 2)), degrees)
 
 
+def test_numbers_with_gaps_are_matched_as_read_numbers_them(tmp_path):
+    (path := tmp_path / "e.txt").write_text("30 10 20\n10 20 90\n")
+    assert "ascending order" in str(result := hd.verify(path, [2, 2, 1, 1])) and result
+    assert "vertex 90 has degree 1, not 2" in str(hd.verify(path, [2, 2, 1, 2]))
+    assert not hd.verify(path, [2, 2, 1]) and not hd.verify(path, [2, 2, 1, 1], ids="vertices")
+    # Counted from 0, they are vertices, and 90 is none of the four.
+    path.write_text("2 0 1\n0 1 90\n")
+    assert counts(hd.verify(path, [2, 2, 1, 1])) == (0, 0, 2)
+
+
+def test_a_real_file_with_gaps_and_parallel_edges():
+    path = next(data_path("files").rglob("email-Enron-simplices.txt"))
+    h = hd.read(path)
+    repeats = h.num_edges - len({tuple(edge) for edge in h})
+    assert counts(hd.verify(path, h.degrees())) == (0, repeats, 0) and repeats > 9000
+
+
 def test_faults_are_named_as_the_file_counts():
     from_one = hd.verify(io.StringIO("1 2 3\n1 2 4\n"), [2, 1, 1, 1])
     assert counts(from_one) == (0, 0, 1) and "vertex 2 has degree 2, not 1" in str(from_one)
@@ -178,6 +195,10 @@ def test_mixed_sizes_and_the_options_of_read(tmp_path):
     assert hd.verify(tmp_path / "e.dat", {"я": 2, "b": 2, "c": 2}, sizes={"1": 1, 2: 1, 3: 1}, **options)
     with pytest.raises(hd.InputError, match="header= only applies to a file"):
         hd.verify([[0, 1]], [1, 1], header=True)
+
+
+def test_a_table_with_a_column_called_read_is_no_file():
+    assert hd.verify(pytest.importorskip("pandas").DataFrame({"write": [0, 1], "read": [2, 3]}), [1] * 4)
 
 
 @pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="needs named pipes")

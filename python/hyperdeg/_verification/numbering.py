@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import replace
 from enum import Enum
 from functools import cached_property
 from itertools import repeat
@@ -13,6 +14,8 @@ from numpy.typing import NDArray
 from .._checks import MAX_VERTICES, show
 from .._errors import InputError
 from .._formats import Batch
+from .._formats.edge_list import counts_from_zero
+from .._memory import fits
 from .._sequence import DegreeSequence
 from .sources import Source
 
@@ -20,6 +23,7 @@ Wanted: TypeAlias = NDArray[np.int64] | list[tuple[int, int]]
 """One degree a vertex, or (degree, count) for runs of consecutive vertices."""
 
 _NUMBER = re.compile(r"-?[0-9]{1,20}")
+_BYTES_PER_LABEL = 200
 
 
 class Reading(Enum):
@@ -28,6 +32,7 @@ class Reading(Enum):
     POSITION = "positions in the degrees"
     LABEL = "labels of the degrees"
     COUNTED = "positions in the degrees, counted from 0 or 1"
+    RANK = "labels whose ascending order is that of the degrees"
 
 
 def _are_numbers(labels: Iterable[Hashable]) -> bool:
@@ -73,7 +78,7 @@ class Numbering:
                 found = self._look_up(new) if self._reading is Reading.LABEL else self._parse(new)
                 self._table = np.concatenate([self._table, found])
             vertices: NDArray[np.uint32] = self._table[members]
-        elif self._reading is Reading.LABEL:
+        elif self._reading in (Reading.LABEL, Reading.RANK):
             distinct, inverse = np.unique(members, return_inverse=True)
             vertices = self._look_up(list(map(int, distinct.tolist())))[inverse]
         else:
@@ -157,3 +162,22 @@ class Numbering:
         if self.size + len(self._strangers) > MAX_VERTICES + 1:
             raise InputError("the edges and the degrees together have over 2**32 vertices; use fewer")
         return np.array(numbers, np.uint32)
+
+
+def by_rank(first: Batch, source: Source, sequence: DegreeSequence) -> Numbering | None:
+    """The numbering of `read`, where it takes a file's numbers for labels and finds one for each degree."""
+    n = sequence.num_vertices
+    labelled = first.labels is not None or sequence.labels is not None
+    if first.ids == "vertices" or labelled or not source.repeatable or not fits(_BYTES_PER_LABEL * n):
+        return None
+    numbers, incidences = set(), 0
+    for batch in source.batches():
+        numbers.update(np.unique(batch.members).tolist())
+        incidences += len(batch.members)
+        if len(numbers) > n:
+            return None
+    if len(numbers) < n or (
+        first.ids is None and counts_from_zero(min(numbers), max(numbers) + 1, incidences)
+    ):
+        return None
+    return Numbering(replace(sequence, labels=sorted(numbers)), Reading.RANK)

@@ -37,7 +37,7 @@ def as_source(edges: Any, file_options: Mapping[str, Any], threads: int | None) 
     """``file_options`` are arguments of `read`. Raises InputError for anything that is not a hypergraph."""
     given = [name for name, value in file_options.items() if value is not None]
     is_path = isinstance(edges, (str, os.PathLike))
-    if is_path or hasattr(edges, "read"):
+    if is_path or callable(getattr(edges, "read", None)):
         # A pipe has a path too, and gives its bytes only once.
         path = os.path.expanduser(edges) if is_path and edges != "-" else ""
         return Source(

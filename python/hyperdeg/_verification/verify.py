@@ -16,7 +16,7 @@ from .._formats.batch import Batch, Ids
 from .._job import Job, Progress, running
 from .._memory import available_memory, fits
 from .._sequence import DegreeSequence, DegreesLike, as_sequence
-from .numbering import Numbering, Wanted, readings
+from .numbering import Numbering, Wanted, by_rank, readings
 from .result import Verification, summarize
 from .sources import Source, as_source
 
@@ -109,6 +109,8 @@ def verify_source(
     with running(threads, progress, steps, "verifying", "steps") as job:
         numbering, *others = (Numbering(goal.sequence, way) for way in readings(first, source, goal.sequence))
         found = _examine(source, batches, usual_size, numbering, goal, job)
+        if found.strangers and (ranked := by_rank(first, source, goal.sequence)):
+            others.append(ranked)
         for other in others if _mismatches(found) and source.repeatable else ():
             again = _examine(source, source.batches(), usual_size, other, goal, job.quiet())
             if _mismatches(again) < _mismatches(found):

@@ -162,9 +162,7 @@ impl Sampler {
         let ranks = &mut space.pivots[batch.before + batch.first..][..edges];
         self.owners[pivot.of_box].ascending_ranks(isa, values, ranks);
         match order {
-            Some(order) => {
-                vertices.iter_mut().zip(ranks).for_each(|(vertex, rank)| *vertex = order[*rank as usize])
-            }
+            Some(order) => look_up(order, ranks, vertices),
             None => vertices[..edges].copy_from_slice(ranks),
         }
 
@@ -197,4 +195,10 @@ fn add<V: Word, W: Word>(isa: Isa, values: &[V], amount: u64, sums: &mut [W]) {
             }
         },
     )
+}
+
+/// Apart from its caller, whose many variables would crowd this loop's out of the registers.
+#[inline(never)]
+fn look_up(order: &[u32], ranks: &[u32], vertices: &mut [u32]) {
+    vertices.iter_mut().zip(ranks).for_each(|(vertex, &rank)| *vertex = order[rank as usize]);
 }

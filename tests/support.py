@@ -71,3 +71,8 @@ def run_cli(*args, **options):
     result = subprocess.run(command, capture_output=True, text=True, **options)
     assert "Traceback" not in result.stderr
     return result
+
+
+def shuffled(degrees):
+    """The degrees as an array in a fixed random order."""
+    return np.random.default_rng(0).permutation(np.asarray(degrees))

@@ -18,9 +18,12 @@ from ._sequence import DegreeSequence, capped_binomial
 # The size is part of what a seed means.
 BLOCK_EDGES = 1 << 14
 
-# Measured upper bounds: a thread's bytes for each ball of a block, and a repair's for each edge.
+# Upper bounds: a thread's bytes for each ball of a block, and a repair's for each edge (its table, state
+# and place in the queue).
 _BYTES_PER_BALL = 64
-_BYTES_PER_EDGE = 25
+REPAIR_BYTES_PER_EDGE = 25
+# A box with its guide and its shuffle, unless that is written out.
+_BYTES_PER_BOX = 1500
 
 _STREAM_INSTEAD = "use hyperdeg.stream or the command line, which make it piece by piece"
 
@@ -38,13 +41,20 @@ def block_edges(k: int) -> int:
     return max(1, min(BLOCK_EDGES, (1 << 24) // k))
 
 
+def best_boxes(sequence: DegreeSequence, k: int) -> sampling.Boxes:
+    """The allocation that `generate` samples from."""
+    require_memory(_BYTES_PER_BOX * 2 * k, "setting up the boxes of edges this large", "use a smaller k")
+    return sampling.Boxes.best(sequence.histogram, k)
+
+
 class BoxSampler:
     """Shuffled boxes, from which any range of blocks can be drawn."""
 
     def __init__(
         self, boxes: sampling.Boxes, order: NDArray[np.uint32] | None, seed: int, edges_per_block: int
     ) -> None:
-        self._order = order
+        # An array that came over the network may lie at any address.
+        self._order = order if order is None or order.flags.aligned else order.copy()
         self._core = boxes.sampler(seed_key(seed), edges_per_block, os.environ.get("HYPERDEG_ISA") or None)
         self.pivot_blocks = self._core.pivot_blocks()
         self.num_blocks = self.pivot_blocks[-1][1] if self.pivot_blocks else 0
@@ -59,7 +69,7 @@ class BoxSampler:
     ) -> tuple[NDArray[np.uint32], Repairs]:
         """The flat edges of the blocks from ``start`` to ``stop``, each block repaired within itself."""
 
-        def room_for(length: int) -> NDArray[np.uint32]:
+        def room_for(length: int) -> "NDArray[np.uint32]":
             what = f"sampling {length:,} incidences"
             way_out = (
                 _STREAM_INSTEAD if stop - start == self.num_blocks else "use fewer threads or smaller degrees"
@@ -92,14 +102,14 @@ def sample_boxes(sequence: DegreeSequence, k: int, seed: int, job: Job) -> Hyper
         return None
     members, report = np.zeros(0, np.uint32), Report(route="boxes")
     if sequence.total:
-        boxes = sampling.Boxes.best(sequence.histogram, k)
+        boxes = best_boxes(sequence, k)
         sampler = BoxSampler(boxes, sequence.order, seed, block_edges(k))
         members, repairs = sampler.sample(0, sampler.num_blocks, job)
         route = "boxes" if boxes.algorithm else "more boxes"
         if repairs.left:
             route, edges = "switches", sequence.total // k
             what = f"repairing parallel edges across all {edges:,} edges"
-            require_memory(_BYTES_PER_EDGE * edges, what, "lower the largest degrees or add vertices")
+            require_memory(REPAIR_BYTES_PER_EDGE * edges, what, "lower the largest degrees or add vertices")
             if not sampling.repair(members, k, seed_key(seed), job):
                 return None
         report = Report(route=route, repaired=repairs.found, algorithm=boxes.algorithm)

@@ -8,18 +8,19 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from ._boxes import BoxSampler, block_edges, is_dense
-from ._core import sampling
+from ._boxes import REPAIR_BYTES_PER_EDGE, BoxSampler, best_boxes, block_edges, is_dense
 from ._errors import UndecidedError
 from ._job import Job
 from ._memory import fits, require_memory
 from ._sequence import DegreeSequence
 
-# `generate` may stir a hypergraph this small, so it is not a function of blocks.
-_TINY = 4096
-# The incidences of each pivot that a plan always tries, and the most it tries where memory is no way out.
+# The incidences of each pivot that a plan tries: always, as long as it meets parallel edges, and at most
+# where memory is no way out.
 _LEAST_TRIAL = 1 << 21
+_CAREFUL_TRIAL = 1 << 24
 _LONGEST_TRIAL = 1 << 27
+# A repair may spend 100 tries an edge; one that needs no more than this is far from failing.
+_EASY_TRIES = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +37,7 @@ class ChunkSource:
 
     @cached_property
     def sampler(self) -> BoxSampler:
-        boxes = sampling.Boxes.best(self.sequence.histogram, self.k)
+        boxes = best_boxes(self.sequence, self.k)
         return BoxSampler(boxes, self.sequence.order, self.seed, self.block_edges)
 
     @property
@@ -90,11 +91,12 @@ class ChunkSource:
 
 def plan_chunks(sequence: DegreeSequence, k: int, seed: int, chunk_edges: int, job: Job) -> ChunkSource:
     """The source of the same bytes as `generate`. The sequence has passed `require_plausible`."""
-    from ._realization import realize
+    from ._realization.ladder import _MAX_STIRRED, realize
 
     edges = block_edges(k)
     source = ChunkSource(sequence, k, seed, edges, max(1, round(chunk_edges / edges)))
-    if sequence.total > _TINY and not is_dense(sequence, k) and _repairs_locally(source, job):
+    # A stirred hypergraph is not a function of blocks.
+    if sequence.total > _MAX_STIRRED and not is_dense(sequence, k) and _repairs_locally(source, job):
         return source
     require_memory(
         _bytes_in_memory(source),
@@ -105,7 +107,7 @@ def plan_chunks(sequence: DegreeSequence, k: int, seed: int, chunk_edges: int, j
 
 
 def _bytes_in_memory(source: ChunkSource) -> int:
-    return source.sequence.total // source.k * (4 * source.k + 25)
+    return source.sequence.total // source.k * (4 * source.k + REPAIR_BYTES_PER_EDGE)
 
 
 def _repairs_locally(source: ChunkSource, job: Job) -> bool:
@@ -123,7 +125,7 @@ def _repairs_locally(source: ChunkSource, job: Job) -> bool:
             if repairs.left:
                 return False
             tried += len(members)
-            easy = len(members) > 0 and repairs.tries <= 4 * repairs.found + 16
-            if easy or tried > limit:
+            easy = len(members) > 0 and repairs.tries <= _EASY_TRIES * repairs.found
+            if (easy and (tried > _CAREFUL_TRIAL or not repairs.found)) or tried > limit:
                 break
     return True

@@ -1,11 +1,11 @@
 """The main job."""
 
-from typing import Any
-
-from ._checks import edge_size
+from . import _nulls, _realization
+from ._checks import edge_size, whole_number
 from ._errors import InputError
 from ._hypergraph import Hypergraph
 from ._job import Progress, running
+from ._nulls.sizes import SizesLike
 from ._seeds import SeedLike, resolve_seed
 from ._sequence import DegreesLike, as_sequence, require_plausible
 
@@ -14,7 +14,7 @@ def generate(
     degrees: DegreesLike,
     k: int | None = None,
     *,
-    sizes: Any = None,
+    sizes: SizesLike | None = None,
     seed: SeedLike = None,
     unbiased: bool = False,
     steps: int | None = None,
@@ -62,15 +62,14 @@ def generate(
     >>> sorted([h.labels[v] for v in edge] for edge in h.edges)
     [['ann', 'bo', 'cy'], ['ann', 'bo', 'di']]
     """
-    from . import _nulls, _realization
-
     if (k is None) == (sizes is None):
         given = "neither k nor sizes is" if k is None else "both k and sizes are"
         raise InputError(f"{given} given; pass k for edges of one size, or sizes for mixed ones")
     if steps is not None and not unbiased:
         raise InputError(f"steps={steps} only applies to the Markov chain; pass unbiased=True with it")
+    steps = None if steps is None else whole_number(steps, "steps")
     sequence, seed = as_sequence(degrees, threads), resolve_seed(seed)
-    if k is None:
+    if sizes is not None:
         h = _nulls.realize_mixed(sequence, sizes, seed, threads, progress)
     else:
         k = edge_size(k)

@@ -33,12 +33,19 @@ def thread_count(threads: int | None) -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def check_progress(progress: Progress) -> None:
+    """Raise an InputError unless ``progress`` is a flag or a function."""
+    if not (progress is None or isinstance(progress, bool) or callable(progress)):
+        raise InputError(f"progress is {show(progress)}; use True, False, or a function of (done, total)")
+
+
 @contextmanager
 def running(
     threads: int | None, progress: Progress, total: int | None, task: str, unit: str = "edges"
 ) -> Iterator[Job]:
     """A Job that reports its progress toward ``total`` units, with rate and time left."""
     count = thread_count(threads)
+    check_progress(progress)
     if callable(progress):
         done = 0
 
@@ -53,7 +60,5 @@ def running(
 
         with tqdm(total=total, desc=task, unit=f" {unit}", unit_scale=True) as bar:
             yield Job(count, lambda work: bar.update(work if total is None else min(work, total - bar.n)))
-    elif progress is None or progress is False:
-        yield Job(count)
     else:
-        raise InputError(f"progress is {show(progress)}; use True, False, or a function of (done, total)")
+        yield Job(count)

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from ._checks import edge_size, show, whole_number
 from ._chunks import ChunkSource, plan_chunks
 from ._errors import InputError
-from ._job import Job, Progress, running, thread_count
+from ._job import Job, Progress, check_progress, running, thread_count
 from ._seeds import SeedLike, resolve_seed
 from ._sequence import DegreesLike, as_sequence, require_plausible
 
@@ -112,7 +112,8 @@ class Stream:
 
     def __repr__(self) -> str:
         part = f", shard {self._shard[0]}/{self._shard[1]}" if self._shard else ""
-        return f"<Stream: {self.num_vertices:,} vertices, k={self.k}, {len(self):,} chunks{part}, seed {self.seed}>"
+        chunks = f"{len(self):,} chunks{part}"
+        return f"<Stream: {self.num_vertices:,} vertices, k={self.k}, {chunks}, seed {self.seed}>"
 
     def _chunk_rows(self) -> list[int]:
         cuts = list(range(self._indices.start, self._indices.stop + 1))
@@ -182,6 +183,7 @@ def stream(
     >>> s.num_edges, s[len(s) // 2].shape[1]
     (10000000000, 3)
     """
+    check_progress(progress)
     k, sequence = edge_size(k), as_sequence(degrees, threads)
     require_plausible(sequence, k)
     edges = (1 << 20) // k if chunk_edges is None else whole_number(chunk_edges, "chunk_edges", 1)

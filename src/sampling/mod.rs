@@ -70,7 +70,7 @@ impl Sampler {
         let mut pivots: Vec<Pivot> = Vec::new();
         for (rows, owners) in schedule.pivots().zip(&owners) {
             let first_block = pivots.last().map_or(0, |pivot| pivot.blocks.end);
-            pivots.push(Pivot::new(owners, rows, first_block, block_edges));
+            pivots.push(Pivot::new(owners, rows, first_block, block_edges, k));
         }
         // An odd number of cache lines a column keeps wide edges from crowding into a few cache sets.
         let batch = if k <= 8 { BATCH } else { ((1 << 16) / k).clamp(1, BATCH / 2 + 16) };

@@ -55,9 +55,9 @@ impl Owners {
         self.stretches[self.stretches.len() - 1].end
     }
 
-    /// The largest degree in the box.
-    pub fn largest_degree(&self) -> u64 {
-        self.runs[0].degree
+    /// The degree of the vertex that owns `ball`. It falls from ball to ball.
+    pub fn degree_at(&self, ball: u64) -> u64 {
+        self.run_of(ball).0.degree
     }
 
     fn run_of(&self, ball: u64) -> (Run, &Stretch) {

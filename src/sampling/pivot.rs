@@ -8,6 +8,9 @@ use std::ops::Range;
 
 use super::owners::Owners;
 
+/// The vertices that a block of a graph takes from the back half, at least.
+const GRAPH_PARTNERS: u64 = 16;
+
 /// A box in the first column of the schedule, cut into blocks.
 pub struct Pivot {
     /// The rows of the schedule that it heads; they are its first positions.
@@ -21,12 +24,15 @@ pub struct Pivot {
 }
 
 impl Pivot {
-    /// Cuts a box into blocks of about `edges` edges, numbered from `first_block`.
-    pub fn new(owners: &Owners, rows: Range<u64>, first_block: u64, edges: u64) -> Self {
+    /// Cuts a box into blocks of about `edges` edges of size `k`, numbered from `first_block`.
+    pub fn new(owners: &Owners, rows: Range<u64>, first_block: u64, edges: u64, k: usize) -> Self {
         // The last pivot heads only some of its balls' edges, and needs more balls for as many.
         let spread = (owners.size() / (rows.end - rows.start)).min(16);
-        let step = (edges * spread).div_ceil(2);
         let middle = owners.next_boundary(owners.size().div_ceil(2));
+        // In a graph, a vertex can have only one edge for each pivot vertex of a block. With few of
+        // those, chance alone gives some vertex more, and no switch within the block can mend that.
+        let for_graphs = if k == 2 { GRAPH_PARTNERS * owners.degree_at(middle.min(owners.size() - 1)) } else { 0 };
+        let step = (edges * spread).div_ceil(2).max(for_graphs.min(64 * edges));
         Self { rows, blocks: first_block..first_block + (middle / step).max(1), middle, step }
     }
 
@@ -43,6 +49,6 @@ impl Pivot {
 
     /// No block has more balls than this.
     pub fn most_balls(&self, owners: &Owners) -> u64 {
-        owners.size().min(4 * self.step + 3 * owners.largest_degree())
+        owners.size().min(4 * self.step + 3 * owners.degree_at(0))
     }
 }

@@ -113,7 +113,11 @@ def test_a_result_too_large_for_memory_points_to_streams():
     ("line", "folder", "files"),
     [
         ("0::/job/step", "", ("memory.max", "memory.current", "inactive_file")),
-        ("4:cpu,memory:/job/step", "memory", ("memory.limit_in_bytes", "memory.usage_in_bytes", "total_inactive_file")),
+        (
+            "4:cpu,memory:/job/step",
+            "memory",
+            ("memory.limit_in_bytes", "memory.usage_in_bytes", "total_inactive_file"),
+        ),
     ],
 )
 def test_a_container_limit_is_respected(tmp_path, monkeypatch, line, folder, files):

@@ -55,10 +55,10 @@ def test_a_seed_gives_the_same_bytes_on_any_threads_and_instruction_set(name, mo
 @pytest.mark.parametrize(
     ("counts", "k", "expected"),
     [
-        ({3: 2000}, 3, "PIN"),
-        ({12: 30_000}, 3, "PIN"),
-        ({4000: 20, 30: 3000, 2: 50_000}, 2, "PIN"),
-        ({900: 50, 4: 60_000}, 15, "PIN"),
+        ({3: 2000}, 3, "00333c357f927ec2"),
+        ({12: 30_000}, 3, "685824c107e43975"),
+        ({4000: 20, 30: 3000, 2: 50_000}, 2, "8fa2526786cbddaf"),
+        ({900: 50, 4: 60_000}, 15, "b631256077652e95"),
     ],
 )
 def test_seeded_output_is_pinned(counts, k, expected):
@@ -134,7 +134,16 @@ def test_the_result_reaches_numpy_without_a_copy():
 
 @pytest.mark.parametrize(
     "seed",
-    [None, 0, 2**200, np.uint8(3), [1, 2], np.random.SeedSequence(4), np.random.PCG64(5), np.random.default_rng(6)],
+    [
+        None,
+        0,
+        2**200,
+        np.uint8(3),
+        [1, 2],
+        np.random.SeedSequence(4),
+        np.random.PCG64(5),
+        np.random.default_rng(6),
+    ],
 )
 def test_the_seed_of_a_result_repeats_it(seed):
     states = random.getstate(), np.random.get_state()[1].tolist()

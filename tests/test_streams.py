@@ -68,7 +68,14 @@ def test_every_real_sequence_streams(name):
 
 @pytest.mark.parametrize(
     ("degrees", "k"),
-    [(NEEDS_GLOBAL_REPAIR, 3), (hd.Degrees.regular(30, 300), 3), ([3] * 5, 3), ([1] * 5000, 1), ([], 3), ([0], 3)],
+    [
+        (NEEDS_GLOBAL_REPAIR, 3),
+        (hd.Degrees.regular(30, 300), 3),
+        ([3] * 5, 3),
+        ([1] * 5000, 1),
+        ([], 3),
+        ([0], 3),
+    ],
 )
 def test_what_blocks_cannot_do_alone_is_served_from_memory(degrees, k):
     stream = hd.stream(degrees, k, seed=2, chunk_edges=1)
@@ -142,7 +149,9 @@ def test_the_degrees_travel_once_a_worker(client):
     assert array.numblocks[0] > 50
 
     def received(dask_worker):
-        return dask_worker.state.transfer_incoming_bytes, sum(log["total"] for log in dask_worker.transfer_incoming_log)
+        return dask_worker.state.transfer_incoming_bytes, sum(
+            log["total"] for log in dask_worker.transfer_incoming_log
+        )
 
     before = client.run(received)
     distributed.wait(client.persist(array))

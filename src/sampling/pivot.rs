@@ -31,7 +31,8 @@ impl Pivot {
         let middle = owners.next_boundary(owners.size().div_ceil(2));
         // In a graph, a vertex can have only one edge for each pivot vertex of a block. With few of
         // those, chance alone gives some vertex more, and no switch within the block can mend that.
-        let for_graphs = if k == 2 { GRAPH_PARTNERS * owners.degree_at(middle.min(owners.size() - 1)) } else { 0 };
+        let for_graphs =
+            if k == 2 { GRAPH_PARTNERS * owners.degree_at(middle.min(owners.size() - 1)) } else { 0 };
         let step = (edges * spread).div_ceil(2).max(for_graphs.min(64 * edges));
         Self { rows, blocks: first_block..first_block + (middle / step).max(1), middle, step }
     }

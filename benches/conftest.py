@@ -1,11 +1,21 @@
 """Targets as ratios to a baseline that is timed in the same run."""
 
+import json
 import statistics
+import subprocess
+import sys
 import time
 
 import pytest
 
 _RESULTS = []
+
+# A child inherits its parent's peak memory, so a small process stands between pytest and the one measured.
+_LAUNCHER = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:])
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * (1 if sys.platform == "darwin" else 1024))
+"""
 
 
 def seconds(call):
@@ -27,6 +37,18 @@ def _duration(seconds):
 def record():
     """Adds a line to the figures that are printed after the run."""
     return _RESULTS.append
+
+
+@pytest.fixture
+def run_python():
+    """Runs Python with some arguments; gives the line of JSON that it printed and its peak resident bytes."""
+
+    def run(*args):
+        output = subprocess.check_output([sys.executable, "-c", _LAUNCHER, sys.executable, *map(str, args)])
+        printed, peak = map(json.loads, output.splitlines())
+        return printed, peak
+
+    return run
 
 
 @pytest.fixture

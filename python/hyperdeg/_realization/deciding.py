@@ -76,7 +76,7 @@ def decide(
     seconds, start = as_seconds(time_limit), time.monotonic()
     sequence, seed = as_sequence(degrees, threads), resolve_seed(seed)
     if k is None:
-        left = max(0.0, seconds - (time.monotonic() - start))
+        left = max(0.0, seconds - round(time.monotonic() - start, 1))
         return _nulls.decide_mixed(sequence, sizes, seed, left, threads, progress)
     k = edge_size(k)
     with running(threads, progress, sequence.total // k, "deciding") as job:

@@ -166,7 +166,7 @@ def test_a_wrong_answer_of_the_solver_is_not_passed_on(monkeypatch):
 
 def test_a_wrong_witness_is_not_passed_on(monkeypatch):
     wrong = hd.Hypergraph.from_edges([[0, 1], [0, 1], [2, 3], [2, 3]])
-    monkeypatch.setattr("hyperdeg._realization.deciding.realize", lambda *args, **options: wrong)
+    monkeypatch.setattr("hyperdeg._decide_uniform.realize", lambda *args, **options: wrong)
     with pytest.raises(AssertionError, match="parallel"):
         hd.decide([2, 2, 2, 2], 2)
 

@@ -72,7 +72,7 @@ def test_a_yes_without_a_witness_is_never_wrong(monkeypatch):
     rng = np.random.default_rng(5)
     cases = [(rng.integers(0, rng.integers(2, 22), rng.integers(5, 10)), k) for k in (3, 4, 5) * 1500]
     with monkeypatch.context() as patch:
-        patch.setattr("hyperdeg._realization.deciding.realize", out_of_time)
+        patch.setattr("hyperdeg._decide_uniform.realize", out_of_time)
         proved = [case for case in cases if hd.decide(*case)]
     assert len(proved) > 200
     assert all(hd.decide(*case, time_limit=None).witness for case in proved)

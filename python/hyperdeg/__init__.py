@@ -6,9 +6,10 @@
 [3, 2, 2, 2, 1, 1, 1]
 """
 
-from . import _degree_files, _formats, _libraries, _nulls, _realization, _verification, paper
+from . import _degree_files, _formats, _libraries, _nulls, _verification, paper
 from ._bounds import Bounds, bounds
 from ._core import __version__
+from ._decide import decide
 from ._decision import Decision
 from ._degree_files import *  # noqa: F403
 from ._degrees import Degrees
@@ -27,7 +28,6 @@ from ._generate import generate
 from ._hypergraph import Hypergraph
 from ._libraries import *  # noqa: F403
 from ._nulls import *  # noqa: F403
-from ._realization import *  # noqa: F403
 from ._report import Report
 from ._stream import Stream, stream
 from ._verification import *  # noqa: F403
@@ -49,6 +49,7 @@ __all__ = [
     "UndecidedError",
     "__version__",
     "bounds",
+    "decide",
     "generate",
     "paper",
     "stream",
@@ -57,5 +58,4 @@ __all__ += _degree_files.__all__
 __all__ += _formats.__all__
 __all__ += _libraries.__all__
 __all__ += _nulls.__all__
-__all__ += _realization.__all__
 __all__ += _verification.__all__

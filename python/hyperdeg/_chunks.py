@@ -12,6 +12,7 @@ from ._boxes import REPAIR_BYTES_PER_EDGE, BoxSampler, best_boxes, block_edges, 
 from ._errors import UndecidedError
 from ._job import Job
 from ._memory import fits, require_memory
+from ._realization import MAX_STIRRED, realize
 from ._sequence import DegreeSequence
 
 # The incidences of each pivot that a plan tries: always, as long as it meets parallel edges, and at most
@@ -91,12 +92,10 @@ class ChunkSource:
 
 def plan_chunks(sequence: DegreeSequence, k: int, seed: int, chunk_edges: int, job: Job) -> ChunkSource:
     """The source of the same bytes as `generate`. The sequence has passed `require_plausible`."""
-    from ._realization.ladder import _MAX_STIRRED, realize
-
     edges = block_edges(k)
     source = ChunkSource(sequence, k, seed, edges, max(1, round(chunk_edges / edges)))
     # A stirred hypergraph is not a function of blocks.
-    if sequence.total > _MAX_STIRRED and not is_dense(sequence, k) and _repairs_locally(source, job):
+    if sequence.total > MAX_STIRRED and not is_dense(sequence, k) and _repairs_locally(source, job):
         return source
     require_memory(
         _bytes_in_memory(source),

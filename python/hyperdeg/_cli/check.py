@@ -7,8 +7,8 @@ from dataclasses import asdict
 import click
 
 from .._bounds import Bounds, bounds
+from .._decide import decide
 from .._errors import NotGraphicError
-from .._realization import decide
 from .inputs import DegreeInput, SizesInput, degrees_argument, k_option, require_k_or_sizes, sizes_option
 from .output import Status, json_option, progress_option, summarize, threads_option
 

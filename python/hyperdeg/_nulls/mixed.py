@@ -7,13 +7,13 @@ from numpy.typing import NDArray
 
 from .. import _realization
 from .._core import nulls
+from .._decide_uniform import decide_uniform
 from .._decision import Decision
 from .._errors import NotGraphicError, UndecidedError
 from .._hypergraph import Hypergraph
 from .._job import Job, Progress, running
 from .._memory import allocate, fits, size_text
 from .._realization.deadline import OutOfTime, as_seconds, poll, timed
-from .._realization.deciding import decide_uniform
 from .._realization.solver import solve
 from .._report import Report
 from .._seeds import seed_key

@@ -1,6 +1,5 @@
-"""Deciding and realizing any degree sequence, also where boxes and switches fail."""
+"""Realizing any degree sequence, also where boxes and switches fail, or proving that nothing can."""
 
-from .deciding import decide
-from .ladder import realize as realize
+from .ladder import MAX_STIRRED, realize
 
-__all__ = ["decide"]
+__all__ = ["MAX_STIRRED", "realize"]

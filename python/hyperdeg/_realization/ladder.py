@@ -16,7 +16,7 @@ from .proofs import after, reduce_or_refute
 from .search import search
 
 # Few balls have few shuffles, and may have only one outcome where several hypergraphs exist.
-_MAX_STIRRED = 4096
+MAX_STIRRED = 4096
 _EXCHANGES = 4
 
 # Below this, boxes fail in less time than the proofs of no would add to every call that succeeds.
@@ -47,7 +47,7 @@ def realize(sequence: DegreeSequence, k: int, seed: int, job: Job, *, bounded: b
 
 def _from_boxes(sequence: DegreeSequence, k: int, seed: int, job: Job) -> Hypergraph | None:
     found = sample_boxes(sequence, k, seed, job)
-    if found is not None and sequence.total <= _MAX_STIRRED:
+    if found is not None and sequence.total <= MAX_STIRRED:
         core.stir(found.edges, _EXCHANGES, seed_key(seed), job)
     return found
 

@@ -36,7 +36,9 @@ def test_the_reported_seed_repeats_the_file(tmp_path):
 
 def test_mixed_sizes_and_the_chain_are_passed_on(tmp_path):
     options = ["--sizes", "2:15,3:10", "--unbiased", "--steps", 500, "--seed", 1, "-o", tmp_path / "h.hgr"]
-    assert run("generate", "--regular", 20, 3, *options).exit_code == 0
+    assert (
+        json.loads(run("generate", "--regular", 20, 3, "--json", *options).stdout)["report"]["steps"] == 500
+    )
     h = hd.read(tmp_path / "h.hgr")
     assert_simple_exact_mixed(h, [3] * 20, {2: 15, 3: 10})
     same = hd.generate(hd.Degrees.regular(20, 3), sizes={2: 15, 3: 10}, seed=1, unbiased=True, steps=500)

@@ -75,6 +75,12 @@ def test_hif_warns_of_what_is_not_modelled(read, extra, word):
         assert named(read(f'{{"incidences": [{{"edge": 0, "node": 5, {extra}}}]}}', "h.json")) == [[5]]
 
 
+def test_hif_nodes_keep_their_order_when_counting_breaks_off(read):
+    nodes = [0, 1, "1", 2, 1, 0, 3]
+    h = read(json.dumps({"incidences": [{"edge": i // 4, "node": v} for i, v in enumerate(nodes)]}))
+    assert (h.labels, [edge.tolist() for edge in h]) == ([0, 1, "1", 2, 3], [[0, 1, 2, 3], [0, 1, 4]])
+
+
 def test_hif_numbers_in_any_order_are_vertices(read):
     pairs = [("a", 2), ("b", 1), ("a", 0), ("b", 2)]
     records = ",".join(f'{{"edge": "{edge}", "node": {node}}}' for edge, node in pairs)
@@ -132,6 +138,8 @@ def test_numbers_that_do_not_start_at_zero_are_labels(read):
     assert read("3 0\n", ids="numbers").labels == [0, 3]
     assert read("3 -1\n", ids="text").labels == ["3", "-1"]
     assert named(read("a\n" * 300 + "a,b\n"))[-1] == ["a", "b"]
+    assert read("7 007\n").labels == ["7", "007"]
+    assert read(f"{2**63 - 1} 5\n").labels == [5, 2**63 - 1]
     assert read("v1 v2\nv3 v1\n").num_edges == 2
     assert named(read("a:b c:d\n", delimiter=":")) == [["a", "b c", "d"]]
 
@@ -149,6 +157,11 @@ def test_numbers_that_do_not_start_at_zero_are_labels(read):
         ("edge,node\n0,a\n0,b\n", "from_pandas"),
         ("v0,v1,note\na,b,fine\n", "column 'note'"),
         ("０ 1\n0 2\n", "line 1"),
+        ("0 1 {}\n1 2 {'weight': 3}\n", "data=False"),
+        ("%%MatrixMarket matrix coordinate pattern general\n2 1 2\n1 1\n2 1\n", "Matrix Market"),
+        ("e1: a b\ne2: b c\n", "a name and a colon"),
+        ("1,0,1\n0,1,1\n", "zeros and ones"),
+        ("# hyperdeg: 9999999999 vertices\n", "number of vertices"),
         ("#a b\nc #a\n", "start with #"),
         ("('a', 'b')\n", "line 1"),
         ("1 2\n" * 1_100_000 + "1 x\n", 'line 1100001: "x"'),

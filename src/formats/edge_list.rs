@@ -27,10 +27,28 @@ impl Labels {
     }
 }
 
+/// The fast path, for a line of nothing but integers and single delimiters. Any other leaves `ids` as it was.
+fn push_plain_numbers(line: &[u8], delimiter: u8, ids: &mut Vec<i64>) -> bool {
+    let (before, mut value, mut digits) = (ids.len(), 0, 0);
+    for &byte in line.iter().chain([&delimiter]) {
+        if byte.is_ascii_digit() && digits < 18 && (digits == 0 || value > 0) {
+            (value, digits) = (10 * value + i64::from(byte - b'0'), digits + 1);
+        } else if byte == delimiter && digits > 0 {
+            ids.push(value);
+            (value, digits) = (0, 0);
+        } else {
+            ids.truncate(before);
+            return false;
+        }
+    }
+    true
+}
+
 /// Parses one edge list, piece by piece.
 pub struct EdgeListParser {
     lines: Lines,
     splitter: Splitter,
+    plain_delimiter: u8,
     skip_lines: u64,
     skip_columns: usize,
     labels: Option<Labels>,
@@ -43,6 +61,7 @@ impl EdgeListParser {
         Self {
             lines: Lines::default(),
             splitter: Splitter::new(delimiter),
+            plain_delimiter: delimiter.unwrap_or(b' '),
             skip_lines,
             skip_columns,
             labels: labelled.then(Labels::default),
@@ -55,6 +74,11 @@ impl EdgeListParser {
         let mut rows = Rows::new();
         self.lines.walk(text, control, |number, line| {
             if number <= self.skip_lines {
+                return Ok(());
+            }
+            let is_numeric = self.labels.is_none() && self.skip_columns == 0;
+            if is_numeric && push_plain_numbers(line, self.plain_delimiter, &mut rows.ids) {
+                rows.end_edge();
                 return Ok(());
             }
             let mut column = 0;

@@ -60,21 +60,34 @@ pub fn parse(text: &[u8], control: &Control) -> Result<Hif> {
 /// Names, numbered as they appear. Files are not trusted, hence the keyed hash.
 #[derive(Default)]
 struct Names {
+    /// The first names were 0, 1, 2, ... up to here. They are their own numbers, and need no table.
+    counted: u32,
     numbers: HashMap<Id, u32>,
     listed: Vec<u32>,
 }
 
 impl Names {
+    fn len(&self) -> usize {
+        self.counted as usize + self.numbers.len()
+    }
+
     fn number<E: de::Error>(&mut self, id: Id) -> std::result::Result<u32, E> {
-        let next =
-            u32::try_from(self.numbers.len() + 1).map_err(|_| E::custom("there are 2**32 names or more"))?;
+        let next = u32::try_from(self.len() + 1).map_err(|_| E::custom("there are 2**32 names or more"))?;
+        if let Id::Number(name) = id {
+            if name == i128::from(self.counted) && self.numbers.is_empty() {
+                self.counted = next;
+            }
+            if (0..i128::from(self.counted)).contains(&name) {
+                return Ok(name as u32);
+            }
+        }
         self.numbers.try_reserve(1).map_err(E::custom)?;
         Ok(*self.numbers.entry(id).or_insert(next - 1))
     }
 
     /// The final place of each number, with listed names first, and the name at each place.
     fn in_order(&mut self) -> (Vec<usize>, Vec<Id>) {
-        let count = self.numbers.len();
+        let count = self.len();
         let (mut places, mut next) = (vec![usize::MAX; count], 0);
         for number in self.listed.iter().map(|&number| number as usize).chain(0..count) {
             if places[number] == usize::MAX {
@@ -82,7 +95,8 @@ impl Names {
             }
         }
         let mut names = vec![Id::Number(0); count];
-        for (id, number) in self.numbers.drain() {
+        let counted = (0..self.counted).map(|number| (Id::Number(number.into()), number));
+        for (id, number) in counted.chain(self.numbers.drain()) {
             names[places[number as usize]] = id;
         }
         (places, names)

@@ -3,6 +3,7 @@
 import re
 import sys
 import time
+from dataclasses import asdict
 
 import click
 
@@ -49,12 +50,13 @@ def _settle_seed(seed: int | None, target: Target, sharded: bool) -> int | None:
 def _summary(result: Hypergraph | Stream, output: str, written: Written, record: dict[str, object]) -> str:
     size = f" of size {result.k}" if result.k else ""
     shard = f", shard {record['shard']}" if record["shard"] else ""
+    route = f", by {result.report.route}" if isinstance(result, Hypergraph) and result.report else ""
     place = "standard output" if output == "-" else output
     if written.parts is not None:
         place += f" ({written.parts_written:,} of {written.parts:,} parts written)"
     return (
-        f"{result.num_edges:,} edges{size} on {result.num_vertices:,} vertices, seed {result.seed}{shard}: "
-        f"{place}, {record['seconds']:.2f} s"
+        f"{result.num_edges:,} edges{size} on {result.num_vertices:,} vertices, seed {result.seed}"
+        f"{shard}{route}: {place}, {record['seconds']:.2f} s"
     )
 
 
@@ -145,12 +147,14 @@ def command(
         result = generate(wanted, k, seed=result.seed, threads=threads, progress=progress)
         written = write_to(target, result, threads, progress)
 
+    report = result.report if isinstance(result, Hypergraph) else None
     record: dict[str, object] = {
         "num_vertices": result.num_vertices,
         "num_edges": result.num_edges,
         "k": result.k,
         "seed": result.seed,
         "unbiased": unbiased,
+        "report": None if report is None else asdict(report),
         "shard": "{}/{}".format(*shard) if shard else None,
         "output": output,
         "format": written.format,

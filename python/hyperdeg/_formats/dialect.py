@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .._checks import MAX_VERTICES, show
+from .._checks import MAX_VERTICES, show, whole_number
 from .._core import formats
 from .._errors import InputError
 from .._job import Job
 from .batch import Ids, ReadOptions, located
 from .header import find_header
-from .sample import BROKEN_NUMBER, NUMBER, first_rows, guess_delimiter
+from .sample import BROKEN_NUMBER, NUMBER, Row, first_rows, guess_delimiter
 
 _NO_BRACKETS = bytes.maketrans(b"[](){}", b" " * 6)
 
@@ -51,7 +51,7 @@ class Dialect:
 
 
 def _given_delimiter(delimiter: str) -> str | None:
-    delimiter = {"tab": "\t", "\\t": "\t", "space": " "}.get(delimiter, delimiter)
+    delimiter = {"tab": "\t", "\\t": "\t", "space": " "}.get(str(delimiter), delimiter)
     if not isinstance(delimiter, str) or not re.fullmatch(r"[\t !$&-/:-@\[-`{-~]", delimiter):
         raise InputError(
             f'the delimiter is {show(delimiter)}; use one ASCII sign such as ",", "tab" or "space"'
@@ -101,16 +101,34 @@ def _label_doubt(labels: list[str], delimiter: str | None, largest_edge: int) ->
     return None
 
 
+def _refuse_other_formats(head: bytes, rows: list[Row], name: str) -> None:
+    """Text that would parse as an edge list, and give the wrong hypergraph."""
+    lines = [row.bare for row in rows]
+    if head.startswith(b"%%MatrixMarket"):
+        what = "a Matrix Market file; load it with scipy.io.mmread, and use from_scipy"
+    elif all(re.fullmatch(r"[^{]+\s\{.*\}", line) for line in lines):
+        what = "an edge list with attributes in braces; remove them, as NetworkX does with data=False"
+    elif all(re.match(r"[^\s,;:]+ ?:\s", line) for line in lines):
+        what = "a list with a name and a colon before each edge; remove those"
+    elif len(lines) > 1 and all(re.fullmatch(r"[01](\.0)?([\s,;]+[01](\.0)?){2,}", line) for line in lines):
+        what = "a matrix of zeros and ones; load it with NumPy, and use from_scipy"
+    else:
+        return
+    raise InputError(f'{name} looks like {what} (or pass ids="vertices" or "text" to read it as it stands)')
+
+
 def sniff(head: bytes, name: str, default_delimiter: str | None, options: ReadOptions) -> Dialect:
     """The dialect of the file whose first whole lines are ``head``."""
     rows, dialect = first_rows(head), Dialect(ids=options.ids)
     if mark := _MARK.match(head):
         marked: Ids = "vertices" if mark[1] else "text" if mark[2] == b"text" else "numbers"
-        count = min(int(mark[1] or 0), MAX_VERTICES)
+        count = whole_number(int(mark[1] or 0), f"{name}, line 1: the number of vertices", 0, MAX_VERTICES)
         dialect = Dialect(skip_lines=1, ids=options.ids or marked, num_vertices=count)
         rows = [row for row in rows if row.line > 1]
     elif not rows and re.search(rb"(?m)^#\w", head):
         return replace(dialect, doubt="all lines are comments; put labels that start with # in double quotes")
+    if dialect.ids is None and rows:
+        _refuse_other_formats(head, rows, name)
     if dialect.ids != "text" and rows and re.fullmatch(r"[\[({].*([\])}],?|[,\s])", rows[0].bare):
         dialect = replace(dialect, brackets=True)
         rows = first_rows(dialect.prepare(head))

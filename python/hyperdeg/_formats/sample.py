@@ -52,7 +52,7 @@ def guess_delimiter(rows: list[Row], head: bytes, default: str | None) -> str | 
     lines = [row.bare for row in rows]
     if len(rows) == _ROWS and not any(map(_DIVIDER.search, lines)):
         # Edges sorted by size may start with many single vertices.
-        unquoted = re.sub(rb'"[^"\r\n]*"', b"x", head)
+        unquoted = re.sub(rb'"[^"\r\n]*"', b"x", head).replace(b"\r", b"\n")
         divided_lines = re.findall(rb"(?m)^[^\s;,|#%]+[ \t;,|]+\S.*", unquoted)[:_ROWS]
         lines += [row.bare for row in first_rows(b"\n".join(divided_lines))]
     numeric = [line for line in lines if re.fullmatch(r"[-+.eE\d\s;,|]+", line)]

@@ -92,8 +92,8 @@ def opened_sink(destination: Any, size: int, *, binary: bool, checksum: bool = F
                 raise FileError("cannot write standard output: it is closed; name a file")
             sys.stdout.flush()
             destination = getattr(sys.stdout, "buffer", sys.stdout)
-        if getattr(destination, "closed", False):
-            raise FileError(f"cannot write {name}: it is closed; pass an open file")
+        if isinstance(destination, io.IOBase) and (destination.closed or not destination.writable()):
+            raise FileError(f"cannot write {name}: it is closed or read-only; open it for writing")
         yield Sink(_to_open_file(destination, name, binary))
         if hasattr(destination, "flush"):
             destination.flush()

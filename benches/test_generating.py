@@ -110,7 +110,7 @@ def test_smaller_sizes(compare, n):
 def test_real_sequences(compare):
     sequences = [uniform_sequence(name) for name in data_names("uniform/*.txt")]
     compare(
-        f"{len(sequences)} real sequences, σ = {sum(total(d) for d, _ in sequences):.2g}, against NumPy's shuffle",
+        f"{len(sequences)} real sequences in turn, against NumPy's shuffle",
         lambda: [generating(degrees, k)() for degrees, k in sequences],
         lambda: [shuffling(degrees)() for degrees, _ in sequences],
     )

@@ -26,8 +26,8 @@ pub struct Workspace<W> {
     hashes: Buffer<u32>,
     /// For each edge of the block, the rank of its pivot vertex.
     pivots: Buffer<u32>,
-    /// A batch of positions or balls, and the vertices of a batch, box by box.
-    batch: Buffer<W>,
+    /// The balls of one box in a slab, and the vertices of all boxes.
+    balls: Buffer<W>,
     columns: Buffer<u32>,
     /// The edges of each group, and those that may repeat an earlier one.
     groups: Vec<Range<usize>>,
@@ -107,13 +107,11 @@ impl Sampler {
             let in_group = group.start - pivot.rows.start..group.end - pivot.rows.start;
             let found = done..done + select(self.isa, &space.positions[..size], in_group, selection);
             let found_rows = &mut rows[found.start * self.k..found.end * self.k];
-            for (number, rows) in found_rows.chunks_mut(self.batch * self.k).enumerate() {
-                if number % CHECK_EVERY == CHECK_EVERY - 1 {
-                    control.check()?;
-                }
-                let batch =
-                    Batch { group: group.start, balls: &balls, first: number * self.batch, before: done };
-                self.fill_batch(batch, request.order, rows, space);
+            for (number, rows) in found_rows.chunks_mut(self.stride * self.k).enumerate() {
+                control.check()?;
+                let slab =
+                    Slab { group: group.start, balls: &balls, first: number * self.stride, before: done };
+                self.fill_slab(slab, request.order, rows, space);
             }
             if request.repair {
                 let (pivots, suspects) = (&space.pivots[done..], &mut space.suspects);
@@ -138,28 +136,28 @@ impl Sampler {
         space.repairer.repair(rows, self.k, Some(pins), &mut self.seed.rng("repair", block), control)
     }
 
-    /// Draws a batch of one group's edges, a box at a time.
-    fn fill_batch<W: Word>(
+    /// Draws a slab of one group's edges, a box at a time.
+    fn fill_slab<W: Word>(
         &self,
-        batch: Batch,
+        slab: Slab,
         order: Option<&[u32]>,
         rows: &mut [u32],
         space: &mut Workspace<W>,
     ) {
         let (isa, edges) = (self.isa, rows.len() / self.k);
         let (offsets, indices) =
-            (&space.offsets[batch.first..][..edges], &space.indices[batch.first..][..edges]);
-        let values = space.batch.at_least(edges);
-        let columns = space.columns.at_least(self.batch * self.k);
-        let mut places = columns.chunks_mut(self.batch).zip(self.schedule.places(batch.group));
+            (&space.offsets[slab.first..][..edges], &space.indices[slab.first..][..edges]);
+        let values = space.balls.at_least(edges);
+        let columns = space.columns.at_least(self.stride * self.k);
+        let mut places = columns.chunks_mut(self.stride).zip(self.schedule.places(slab.group));
 
         // The pivot's balls are known already: they are the block's own.
         let (vertices, pivot) = places.next().expect("an edge has a vertex");
-        let [front, back] = batch.balls;
+        let [front, back] = slab.balls;
         let in_front = indices.partition_point(|&index| (index as usize) < len(front));
         add(isa, &indices[..in_front], front.start, &mut values[..in_front]);
         add(isa, &indices[in_front..], back.start - len(front) as u64, &mut values[in_front..]);
-        let ranks = &mut space.pivots[batch.before + batch.first..][..edges];
+        let ranks = &mut space.pivots[slab.before + slab.first..][..edges];
         self.owners[pivot.of_box].ascending_ranks(isa, values, ranks);
         match order {
             Some(order) => look_up(order, ranks, vertices),
@@ -167,15 +165,18 @@ impl Sampler {
         }
 
         for (vertices, place) in places {
-            self.shuffles[place.of_box].balls(isa, place.position, offsets, values, &mut space.limbs);
-            self.owners[place.of_box].vertices(isa, values, order, vertices);
+            for (offsets, vertices) in offsets.chunks(BATCH).zip(vertices.chunks_mut(BATCH)) {
+                let balls = &mut values[..offsets.len()];
+                self.shuffles[place.of_box].balls(isa, place.position, offsets, balls, &mut space.limbs);
+                self.owners[place.of_box].vertices(isa, balls, order, vertices);
+            }
         }
-        self.writer.write(isa, columns, self.batch, &mut space.hashes[batch.first..][..edges], rows);
+        self.writer.write(isa, columns, self.stride, &mut space.hashes[slab.first..][..edges], rows);
     }
 }
 
 /// Consecutive edges of one group in one block.
-struct Batch<'a> {
+struct Slab<'a> {
     /// The group's first row in the schedule.
     group: u64,
     /// The block's balls.

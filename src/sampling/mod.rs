@@ -18,8 +18,8 @@ use std::ops::Range;
 
 use self::block::Workspace;
 pub use self::kernels::Isa;
+use self::kernels::Word;
 use self::kernels::rows::RowWriter;
-use self::kernels::{BATCH, Word};
 use self::owners::Owners;
 use self::pivot::Pivot;
 use self::shuffle::Shuffle;
@@ -52,8 +52,8 @@ pub struct Sampler {
     shuffles: Vec<Shuffle>,
     pivots: Vec<Pivot>,
     writer: RowWriter,
-    /// The edges drawn at once.
-    batch: usize,
+    /// The edges of a *slab*, whose vertices are drawn box by box.
+    stride: usize,
     /// Whether some box has too many balls to number them in 32 bits.
     wide: bool,
 }
@@ -72,12 +72,23 @@ impl Sampler {
             let first_block = pivots.last().map_or(0, |pivot| pivot.blocks.end);
             pivots.push(Pivot::new(owners, rows, first_block, block_edges, k));
         }
-        // An odd number of cache lines a column keeps wide edges from crowding into a few cache sets.
-        let batch = if k <= 8 { BATCH } else { ((1 << 16) / k).clamp(1, BATCH / 2 + 16) };
-        let batch = batch.min(schedule.edges().max(1) as usize);
+        // Drawing long from one box keeps its tables in the cache. An odd number of cache lines a column
+        // keeps the columns from crowding into the same cache sets.
+        let stride = ((1 << 16) / k).min(1 << 13).min(schedule.edges() as usize);
+        let stride = if stride < 64 { stride.max(1) } else { stride / 32 * 32 + 16 };
         let wide = sizes.iter().any(|&size| size > LARGEST_NARROW);
-        let sampler =
-            Self { k, seed, isa, schedule, owners, shuffles, pivots, writer: RowWriter::new(k), batch, wide };
+        let sampler = Self {
+            k,
+            seed,
+            isa,
+            schedule,
+            owners,
+            shuffles,
+            pivots,
+            writer: RowWriter::new(k),
+            stride,
+            wide,
+        };
         match sampler.most_balls() {
             balls if balls > u64::from(u32::MAX) => Err(Error::Input(format!(
                 "the degrees are so large that one block would hold up to {balls} edges, and the limit is \

@@ -1,6 +1,6 @@
 //! From one column a box to finished rows: sort across the columns, hash, and interleave.
 
-use super::Isa;
+use super::{BATCH, Isa};
 
 /// The comparisons of Batcher's merge exchange for `k` items (Knuth, TAOCP vol. 3, Algorithm 5.2.2M).
 fn network(k: usize) -> Vec<(u32, u32)> {
@@ -19,7 +19,7 @@ fn network(k: usize) -> Vec<(u32, u32)> {
     pairs
 }
 
-/// Above this edge size a batch has too few rows to fill a vector, and each row is sorted alone.
+/// Above this edge size a slab has too few rows to fill a vector, and each row is sorted alone.
 const WIDEST_NETWORK: usize = 1024;
 
 /// Turns columns into rows of `k` ascending vertices.
@@ -36,6 +36,23 @@ impl RowWriter {
 
     /// Writes a row and a hash for each of `hashes.len()` edges. Column c starts at `columns[c * stride]`.
     pub fn write(&self, isa: Isa, columns: &mut [u32], stride: usize, hashes: &mut [u32], rows: &mut [u32]) {
+        // Few enough edges at a time that all their columns stay in the first-level cache.
+        let piece = if self.k <= 8 { BATCH } else { BATCH / 2 };
+        for (number, (hashes, rows)) in
+            hashes.chunks_mut(piece).zip(rows.chunks_mut(piece * self.k)).enumerate()
+        {
+            self.write_piece(isa, &mut columns[number * piece..], stride, hashes, rows);
+        }
+    }
+
+    fn write_piece(
+        &self,
+        isa: Isa,
+        columns: &mut [u32],
+        stride: usize,
+        hashes: &mut [u32],
+        rows: &mut [u32],
+    ) {
         let (k, len) = (self.k, hashes.len());
         isa.vectorized(
             #[inline(always)]
@@ -57,8 +74,8 @@ impl RowWriter {
                     5 => interleave::<5>(columns, stride, rows),
                     _ => {
                         for (index, row) in rows.chunks_exact_mut(k).enumerate() {
-                            for (vertex, column) in row.iter_mut().zip(columns.chunks_exact(stride)) {
-                                *vertex = column[index];
+                            for (column, vertex) in row.iter_mut().enumerate() {
+                                *vertex = columns[column * stride + index];
                             }
                         }
                     }

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::kernels::BATCH;
 use super::kernels::feistel::{Feistel, Limbs};
 use super::kernels::screen::{PADDING, Screen};
 use super::*;

@@ -106,7 +106,7 @@ impl Repairer {
         let (mut first, mut second) = (vec![0; k], vec![0; k]);
         while credit > 0 && !self.waiting.is_empty() {
             (credit, outcome.tries) = (credit - 1, outcome.tries + 1);
-            if outcome.tries % (1 << 10) == 0 {
+            if outcome.tries.is_multiple_of(1 << 10) {
                 control.check()?;
             }
             // A random choice, so that one stubborn edge does not spend the credit of all.

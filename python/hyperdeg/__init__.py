@@ -6,12 +6,12 @@
 [3, 2, 2, 2, 1, 1, 1]
 """
 
-from . import _degree_files, _formats, _libraries, _nulls, _verification, paper
+from . import paper, plot
 from ._bounds import Bounds, bounds
 from ._core import __version__
 from ._decide import decide
 from ._decision import Decision
-from ._degree_files import *  # noqa: F403
+from ._degree_files import read_degrees
 from ._degrees import Degrees
 from ._errors import (
     AllocationError,
@@ -23,14 +23,27 @@ from ._errors import (
     NotGraphicError,
     UndecidedError,
 )
-from ._formats import *  # noqa: F403
+from ._formats import read, write
 from ._generate import generate
 from ._hypergraph import Hypergraph
-from ._libraries import *  # noqa: F403
-from ._nulls import *  # noqa: F403
+from ._libraries import (
+    from_hyperedge_index,
+    from_hypergraphx,
+    from_hypernetx,
+    from_pandas,
+    from_scipy,
+    from_xgi,
+    to_hyperedge_index,
+    to_hypergraphx,
+    to_hypernetx,
+    to_pandas,
+    to_scipy,
+    to_xgi,
+)
+from ._nulls import randomize, randomize_many
 from ._report import Report
 from ._stream import Stream, stream
-from ._verification import *  # noqa: F403
+from ._verification import Verification, verify
 
 __all__ = [
     "AllocationError",
@@ -47,15 +60,30 @@ __all__ = [
     "Report",
     "Stream",
     "UndecidedError",
+    "Verification",
     "__version__",
     "bounds",
     "decide",
+    "from_hyperedge_index",
+    "from_hypergraphx",
+    "from_hypernetx",
+    "from_pandas",
+    "from_scipy",
+    "from_xgi",
     "generate",
     "paper",
+    "plot",
+    "randomize",
+    "randomize_many",
+    "read",
+    "read_degrees",
     "stream",
+    "to_hyperedge_index",
+    "to_hypergraphx",
+    "to_hypernetx",
+    "to_pandas",
+    "to_scipy",
+    "to_xgi",
+    "verify",
+    "write",
 ]
-__all__ += _degree_files.__all__
-__all__ += _formats.__all__
-__all__ += _libraries.__all__
-__all__ += _nulls.__all__
-__all__ += _verification.__all__

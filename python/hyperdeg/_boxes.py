@@ -22,8 +22,9 @@ BLOCK_EDGES = 1 << 14
 # and place in the queue).
 _BYTES_PER_BALL = 64
 REPAIR_BYTES_PER_EDGE = 25
-# A box with its guide and its shuffle, unless that is written out.
+# A box with its tables. A small one has its shuffle written out, too.
 _BYTES_PER_BOX = 1500
+_MOST_BYTES_PER_SHUFFLE = 4 << 14
 
 _STREAM_INSTEAD = "use hyperdeg.stream or the command line, which make it piece by piece"
 
@@ -43,7 +44,8 @@ def block_edges(k: int) -> int:
 
 def best_boxes(sequence: DegreeSequence, k: int) -> sampling.Boxes:
     """The allocation that `generate` samples from."""
-    require_memory(_BYTES_PER_BOX * 2 * k, "setting up the boxes of edges this large", "use a smaller k")
+    nbytes = 2 * k * _BYTES_PER_BOX + min(4 * sequence.total, 2 * k * _MOST_BYTES_PER_SHUFFLE)
+    require_memory(nbytes, "setting up the boxes of edges this large", "use a smaller k")
     return sampling.Boxes.best(sequence.histogram, k)
 
 
@@ -51,11 +53,18 @@ class BoxSampler:
     """Shuffled boxes, from which any range of blocks can be drawn."""
 
     def __init__(
-        self, boxes: sampling.Boxes, order: NDArray[np.uint32] | None, seed: int, edges_per_block: int
+        self,
+        boxes: sampling.Boxes,
+        order: NDArray[np.uint32] | None,
+        seed: int,
+        edges_per_block: int,
+        job: Job,
     ) -> None:
         # An array that came over the network may lie at any address.
         self._order = order if order is None or order.flags.aligned else order.copy()
-        self._core = boxes.sampler(seed_key(seed), edges_per_block, os.environ.get("HYPERDEG_ISA") or None)
+        self._core = boxes.sampler(
+            seed_key(seed), edges_per_block, os.environ.get("HYPERDEG_ISA") or None, job
+        )
         self.pivot_blocks = self._core.pivot_blocks()
         self.num_blocks = self.pivot_blocks[-1][1] if self.pivot_blocks else 0
         self.thread_bytes = _BYTES_PER_BALL * self._core.most_balls()
@@ -103,7 +112,7 @@ def sample_boxes(sequence: DegreeSequence, k: int, seed: int, job: Job) -> Hyper
     members, report = np.zeros(0, np.uint32), Report(route="boxes")
     if sequence.total:
         boxes = best_boxes(sequence, k)
-        sampler = BoxSampler(boxes, sequence.order, seed, block_edges(k))
+        sampler = BoxSampler(boxes, sequence.order, seed, block_edges(k), job)
         members, repairs = sampler.sample(0, sampler.num_blocks, job)
         route = "boxes" if boxes.algorithm else "more boxes"
         if repairs.left:

@@ -39,7 +39,7 @@ class ChunkSource:
     @cached_property
     def sampler(self) -> BoxSampler:
         boxes = best_boxes(self.sequence, self.k)
-        return BoxSampler(boxes, self.sequence.order, self.seed, self.block_edges)
+        return BoxSampler(boxes, self.sequence.order, self.seed, self.block_edges, Job())
 
     @property
     def chunk_edges(self) -> int:

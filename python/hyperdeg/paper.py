@@ -179,7 +179,7 @@ def _sample(
         if sequence.total:
             order = _per_vertex(sequence)
             boxes = sampling.Boxes.gather(sequence.histogram, sequence.order, box_of, k, order, job)
-            sampler = BoxSampler(boxes, order, seed, block_edges(k))
+            sampler = BoxSampler(boxes, order, seed, block_edges(k), job)
             members, _ = sampler.sample(0, sampler.num_blocks, job, repair=False)
     report = Report(route="paper", algorithm=algorithm)
     return Hypergraph._of(members, k, sequence.num_vertices, labels=sequence.labels, seed=seed, report=report)

@@ -70,9 +70,18 @@ impl Boxes {
     }
 
     /// Shuffles the boxes.
-    fn sampler(&self, seed: u128, block_edges: u64, isa: Option<&str>) -> PyResult<Sampler> {
-        let allocation = self.allocation.clone();
-        Ok(Sampler(sampling::Sampler::new(allocation, self.k, Seed(seed), block_edges, Isa::named(isa)?)?))
+    fn sampler(
+        &self,
+        py: Python,
+        seed: u128,
+        block_edges: u64,
+        isa: Option<&str>,
+        job: Job,
+    ) -> PyResult<Sampler> {
+        job.run(py, |control| {
+            let (allocation, isa) = (self.allocation.clone(), Isa::named(isa)?);
+            sampling::Sampler::new(allocation, self.k, Seed(seed), block_edges, isa, control).map(Sampler)
+        })
     }
 }
 

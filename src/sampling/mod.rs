@@ -60,13 +60,25 @@ pub struct Sampler {
 
 impl Sampler {
     /// Shuffles boxes that hold k·m balls, at most m each. Blocks have about `block_edges` edges.
-    pub fn new(allocation: Allocation, k: usize, seed: Seed, block_edges: u64, isa: Isa) -> Result<Self> {
+    pub fn new(
+        allocation: Allocation,
+        k: usize,
+        seed: Seed,
+        block_edges: u64,
+        isa: Isa,
+        control: &Control,
+    ) -> Result<Self> {
         let allocation = allocation.pivots_first();
         let sizes = allocation.sizes();
         let schedule = Schedule::new(&sizes, k);
-        let owners: Vec<Owners> = allocation.boxes.into_iter().map(Owners::new).collect();
-        let shuffles =
-            (0..).zip(&sizes).map(|(index, &size)| Shuffle::new(size, &mut seed.rng("box", index))).collect();
+        let (mut owners, mut shuffles) = (Vec::new(), Vec::new());
+        for (index, runs) in allocation.boxes.into_iter().enumerate() {
+            if index % 64 == 63 {
+                control.check()?;
+            }
+            owners.push(Owners::new(runs));
+            shuffles.push(Shuffle::new(sizes[index], &mut seed.rng("box", index as u64)));
+        }
         let mut pivots: Vec<Pivot> = Vec::new();
         for (rows, owners) in schedule.pivots().zip(&owners) {
             let first_block = pivots.last().map_or(0, |pivot| pivot.blocks.end);

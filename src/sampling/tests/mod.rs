@@ -142,8 +142,8 @@ fn the_screen_finds_a_repeat_anywhere_in_a_run_and_little_else() {
 
 fn sample(histogram: &[(u64, u64)], k: usize, isa: Isa, wide: bool, repair: bool) -> (Vec<u32>, Outcome) {
     let allocation = Allocation::best(&runs(histogram.to_vec()), k).0;
-    let sampler = Sampler { wide, ..Sampler::new(allocation, k, Seed(7), 1 << 11, isa).unwrap() };
     let control = Control::new(2, None);
+    let sampler = Sampler { wide, ..Sampler::new(allocation, k, Seed(7), 1 << 11, isa, &control).unwrap() };
     let counts = sampler.count_each(0..sampler.pivot_blocks().last().unwrap().end, &control).unwrap();
     let mut rows = vec![0; counts.iter().sum::<u64>() as usize * k];
     let outcome = sampler.fill(0, &counts, Request { order: None, repair }, &mut rows, &control).unwrap();

@@ -60,8 +60,9 @@ def test_contender(workload, name, results, record):
 
 def require_speedup(workload, peer, target, record):
     ratio = peer["seconds"] / measure("hyperdeg", workload)["seconds"]
+    over = "over " * (peer["faults"] is None)
     record(
-        f"{peer['workload']}: {ratio:,.1f}x as fast as {peer['package']} {peer['call']} "
+        f"{peer['workload']}: {over}{ratio:,.1f}x as fast as {peer['package']} {peer['call']} "
         f"(target: at least {target:,})"
     )
     assert ratio >= target

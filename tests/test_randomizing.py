@@ -1,5 +1,6 @@
 """`randomize`, `randomize_many` and `simplify`: what they keep, report and refuse."""
 
+import pickle
 import time
 from itertools import combinations, islice
 
@@ -93,6 +94,14 @@ def test_later_changes_to_the_input_do_not_reach_the_samples(small):
     degrees, samples = small.degrees(), hd.randomize_many(small, 2)
     small.members[:] = 0
     assert all(np.array_equal(g.degrees(), degrees) for g in samples)
+
+
+def test_a_hypergraph_unpickled_from_misaligned_buffers(small):
+    buffers = []
+    data = pickle.dumps(small, protocol=5, buffer_callback=buffers.append)
+    sent = pickle.loads(data, buffers=[memoryview(bytearray(b"x" + buffer.raw()))[1:] for buffer in buffers])
+    assert len(buffers) == 2
+    assert as_set(hd.randomize(sent, seed=1)) == as_set(hd.randomize(small, seed=1))
 
 
 def test_seeded_output_is_pinned(small):

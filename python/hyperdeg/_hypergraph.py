@@ -170,6 +170,13 @@ class Hypergraph:
         layout = self._k if self._k and not loops else offsets
         return self._of(members, layout, self.num_vertices, labels=labels, report=report)
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # Arrays that were sent beside the pickle, as Dask does, may be misaligned, which the core refuses.
+        vars(self).update(state)
+        self._members = np.require(self._members, requirements=["C", "A"])
+        if self._offsets is not None:
+            self._offsets = np.require(self._offsets, requirements=["C", "A"])
+
     def __len__(self) -> int:
         return self.num_edges
 

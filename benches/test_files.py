@@ -49,7 +49,7 @@ def test_npy_costs_little_more_than_generating_and_a_plain_write(incidences, scr
     assert edges.shape == (incidences // 3, 3) and len(last) and np.array_equal(edges[-len(last) :], last)
 
 
-def test_text_against_numpy(scratch, compare):
+def test_writing_text_against_numpy(scratch, compare):
     h, path = hd.generate(hd.Degrees.regular(100_000, 30), 3, seed=7), scratch / "h.txt"
     compare(
         "writing an edge list of 10⁶ edges, against numpy.savetxt",
@@ -59,4 +59,12 @@ def test_text_against_numpy(scratch, compare):
         rounds=3,
     )
     assert path.read_bytes() == (scratch / "numpy.txt").read_bytes()
-    compare("reading it, against numpy.loadtxt", lambda: hd.read(path), lambda: np.loadtxt(path, np.uint32))
+
+
+def test_reading_text_against_numpy(scratch, compare):
+    hd.write(hd.generate(hd.Degrees.regular(100_000, 30), 3, seed=7), path := scratch / "h.txt")
+    compare(
+        "reading an edge list of 10⁶ edges, against numpy.loadtxt",
+        lambda: hd.read(path),
+        lambda: np.loadtxt(path, np.uint32),
+    )

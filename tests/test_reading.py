@@ -138,6 +138,7 @@ def test_numbers_that_do_not_start_at_zero_are_labels(read):
     assert read("3 0\n", ids="numbers").labels == [0, 3]
     assert read("3 -1\n", ids="text").labels == ["3", "-1"]
     assert named(read("a\n" * 300 + "a,b\n"))[-1] == ["a", "b"]
+    assert read('"0","1","2"\n"1","2","3"\n').num_vertices == 4
     assert read("7 007\n").labels == ["7", "007"]
     assert read(f"{2**63 - 1} 5\n").labels == [5, 2**63 - 1]
     assert read("v1 v2\nv3 v1\n").num_edges == 2

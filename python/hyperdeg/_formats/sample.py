@@ -23,8 +23,8 @@ class Row(NamedTuple):
 
     @property
     def bare(self) -> str:
-        """The text with no comment, and with each quoted field as one letter or digit."""
-        text = re.sub(r'"([^"]*)("|$)', lambda field: "0" if field[1].isdecimal() else "x", self.text)
+        """The text with no comment, and with each quoted field as its digits or else one letter."""
+        text = re.sub(r'"([^"]*)("|$)', lambda field: field[1] if field[1].isdecimal() else "x", self.text)
         return _COMMENT.split(text)[0].strip()
 
     def cells(self, delimiter: str | None) -> list[str]:

@@ -1,9 +1,6 @@
 """Verifying a file that is larger than the verifier's memory."""
 
-import json
 import shutil
-import subprocess
-import sys
 import tempfile
 import time
 from pathlib import Path
@@ -13,25 +10,9 @@ import pytest
 
 import hyperdeg as hd
 
-# A child inherits its parent's peak memory, so a small process stands between pytest and the command.
-LAUNCHER = """
-import resource, subprocess, sys
-subprocess.run(sys.argv[1:])
-print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * (1 if sys.platform == "darwin" else 1024))
-"""
-
-
-def verify(path, degrees):
-    """The command's JSON record, its peak resident bytes, and its seconds."""
-    command = ["-m", "hyperdeg", "verify", path, "--regular", len(degrees), degrees.max_degree, "--json"]
-    start = time.perf_counter()
-    output = subprocess.check_output([sys.executable, "-c", LAUNCHER, sys.executable, *map(str, command)])
-    found, peak = map(json.loads, output.splitlines())
-    return found, peak, time.perf_counter() - start
-
 
 @pytest.mark.parametrize("incidences", [300_000_000, pytest.param(4_500_000_000, marks=pytest.mark.large)])
-def test_npy_is_verified_in_bounded_memory(incidences, record):
+def test_npy_is_verified_in_bounded_memory(incidences, record, run_python):
     needed = 2.1 * 4 * incidences
     if shutil.disk_usage(tempfile.gettempdir()).free < needed:
         pytest.skip(
@@ -42,7 +23,10 @@ def test_npy_is_verified_in_bounded_memory(incidences, record):
     degrees = hd.Degrees.regular(incidences // 30, 30)
     with tempfile.TemporaryDirectory() as folder:
         hd.write(hd.stream(degrees, 3, seed=7), path := Path(folder, "h.npy"))
-        found, peak, seconds = verify(path, degrees)
+        command = ["-m", "hyperdeg", "verify", path, "--regular", len(degrees), 30, "--json"]
+        start = time.perf_counter()
+        found, peak = run_python(*command)
+        seconds = time.perf_counter() - start
         record(
             f"verifying σ = {incidences:.2g} in .npy: {peak / 1e9:.2f} GB resident (target: under 4), "
             f"{seconds:.1f} s, {seconds / incidences * 1e9:.1f} ns an incidence"
@@ -54,5 +38,5 @@ def test_npy_is_verified_in_bounded_memory(incidences, record):
             changed = len(np.setxor1d(edges[0], edges[-1]))
             edges[-1] = edges[0]
             edges.flush()
-            found, _, _ = verify(path, degrees)
+            found, _ = run_python(*command)
             assert (found["loops"], found["parallel_edges"], found["wrong_degrees"]) == (0, 1, changed)

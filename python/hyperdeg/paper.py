@@ -83,8 +83,8 @@ def sample_edges(
         np.bincount(box_of, sequence.to_array(), k + 1), sizes
     ):
         raise InputError(
-            f"the allocation puts {len(box_of)} vertices in boxes of sizes {show(sizes.tolist())}, which does "
-            f"not match these {sequence.num_vertices} degrees; make it from the same degrees"
+            f"the allocation puts {len(box_of)} vertices in boxes of sizes {show(sizes.tolist())}, which "
+            f"does not match these {sequence.num_vertices} degrees; make it from the same degrees"
         )
     _require_assumptions(sequence, k)
     return _sample(sequence, box_of.astype(np.uint32), k, None, seed, threads, progress)

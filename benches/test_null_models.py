@@ -93,4 +93,4 @@ def test_chains_from_two_starts_agree_at_the_default_length(name, communities, c
         gap = np.abs((one.mean(axis=0) - other.mean(axis=0)) / spread).max()
         record(f"{name}, {share:g} of the default steps: the starts differ by {gap:,.2f} standard deviations")
     record(f"{name}: the least of 8 p-values at the default is {p_value_of_agreement(*results[1]):.3f}")
-    assert p_value_of_agreement(*results[1]) > 1e-3 > p_value_of_agreement(*results[1 / 8])
+    assert p_value_of_agreement(*results[1]) > 0.01 > p_value_of_agreement(*results[1 / 8])

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from support import run_cli
 
 import hyperdeg as hd
 from hyperdeg import _memory
@@ -134,3 +135,18 @@ def test_a_container_limit_is_respected(tmp_path, monkeypatch, line, folder, fil
     monkeypatch.setattr(_memory, "container_room", lambda: rooms)
     with pytest.raises(hd.InputError, match="needs 120 MB of memory, and 50 MB is available"):
         hd.generate(hd.Degrees.regular(10**6, 30), 3)
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        ["generate", "in.txt", "-k", 2],
+        ["generate", "--regular", 4, 2, "--sizes", "in.txt"],
+        ["randomize", "in.txt", "--simplify"],
+    ],
+)
+def test_a_command_does_not_replace_its_input(tmp_path, command):
+    (tmp_path / "in.txt").write_text("2\n2\n2\n2\n")
+    result = run_cli(*command, "-o", tmp_path / "in.txt", cwd=tmp_path)
+    assert result.returncode == 2 and "would replace the input" in result.stderr
+    assert (tmp_path / "in.txt").read_text() == "2\n2\n2\n2\n"

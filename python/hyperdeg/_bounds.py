@@ -25,36 +25,52 @@ class Bounds:
     """The paper's quantities for one sequence and k. Printing it gives a table.
 
     Vertices of degree 0 do not count. Bounds on a probability are clamped to [0, 1].
+
+    Attributes
+    ----------
+    num_vertices
+        The number of vertices of positive degree, the paper's n.
+    theorem_1
+        A lower bound on P(Algorithm 3 is simple); None unless k ≥ 3 and k(k+1)·d_{k+2} ≤ σ.
+    theorem_4
+        A lower bound on P(Algorithm 4 is simple); None where k < 4 or a hypothesis fails.
+    theorem_4_m
+        The m of Theorem 4, counted from 1; None where k < 4 or there are no edges.
+    algorithm
+        The algorithm whose boxes `generate` picks, 3 or 4; None where both return Error.
+    box_sizes
+        The sizes of those boxes, largest first; more than k + 1 where both algorithms return Error.
+    box_bound
+        Theorem 8's lower bound on P(simple) for those boxes; None if there are more than k + 1.
+    expected_parallel_pairs
+        The exact mean number of pairs of equal edges from those boxes, before repair.
+    lemma_6
+        No box of Algorithm 3 holds more balls than this: max(d₁, σ/(k+1) + d_{k+2}).
+    corollary_2_exponent
+        The α with d₁ = n^α; None where n < 2.
+    corollary_2_limit
+        1 − 2/k. Families of sequences whose α stays below this are simple with high probability.
+    corollary_3
+        d₁²·(ρ/n)^(k−2), where ρ = d₁/dₙ. Families where it tends to 0 are simple with high probability.
+    loop_bound
+        Bound (1): the configuration model has at least so many loops on average. The boxes have none.
     """
 
     k: int
     num_vertices: int
-    """The number of vertices of positive degree, the paper's n."""
     num_edges: int
     theorem_1: float | None
-    """A lower bound on P(Algorithm 3 is simple); None unless k ≥ 3 and k(k+1)·d_{k+2} ≤ σ."""
     theorem_4: float | None
-    """A lower bound on P(Algorithm 4 is simple); None where k < 4 or a hypothesis fails."""
     theorem_4_m: int | None
-    """The m of Theorem 4, counted from 1; None where k < 4 or there are no edges."""
     algorithm: int | None
-    """The algorithm whose boxes `generate` picks, 3 or 4; None where both return Error."""
     box_sizes: tuple[int, ...]
-    """The sizes of those boxes, largest first; more than k + 1 where both algorithms return Error."""
     box_bound: float | None
-    """Theorem 8's lower bound on P(simple) for those boxes; None if there are more than k + 1."""
     expected_parallel_pairs: float
-    """The exact mean number of pairs of equal edges from those boxes, before repair."""
     lemma_6: float
-    """No box of Algorithm 3 holds more balls than this: max(d₁, σ/(k+1) + d_{k+2})."""
     corollary_2_exponent: float | None
-    """The α with d₁ = n^α; None where n < 2."""
     corollary_2_limit: float
-    """1 − 2/k. Families of sequences whose α stays below this are simple with high probability."""
     corollary_3: float | None
-    """d₁²·(ρ/n)^(k−2), where ρ = d₁/dₙ. Families where it tends to 0 are simple with high probability."""
     loop_bound: float
-    """Bound (1): the configuration model has at least so many loops on average. The boxes have none."""
 
     def __str__(self) -> str:
         def number(value: float | None) -> str:

@@ -26,6 +26,9 @@ REPAIR_BYTES_PER_EDGE = 25
 _BYTES_PER_BOX = 1500
 _MOST_BYTES_PER_SHUFFLE = 4 << 14
 
+# Below this many incidences, switches fail within a second or two.
+_LEAST_PROBED = 1 << 20
+
 _STREAM_INSTEAD = "use hyperdeg.stream or the command line, which make it piece by piece"
 
 
@@ -95,10 +98,18 @@ def require_room(sequence: DegreeSequence) -> None:
     require_memory(4 * sequence.total, f"a hypergraph with {sequence.total:,} incidences", _STREAM_INSTEAD)
 
 
-def is_dense(sequence: DegreeSequence, k: int) -> bool:
-    """Whether over half of all possible edges are needed, which leaves switches too little room."""
-    twice = 2 * sequence.total // k
-    return twice > 2 and capped_binomial(sequence.num_positive, k, twice) < twice
+def is_dense(sequence: DegreeSequence, k: int, one_in: int = 2) -> bool:
+    """Whether over half of all possible edges are needed, or another share. Switches then lack room."""
+    enough = one_in * sequence.total // k
+    return enough > one_in and capped_binomial(sequence.num_positive, k, enough) < enough
+
+
+def _is_hopeless(sampler: BoxSampler, sequence: DegreeSequence, k: int, job: Job) -> bool:
+    """Whether a large, fairly dense sequence fails so badly on one block that other routes are quicker."""
+    if sequence.total < _LEAST_PROBED or not is_dense(sequence, k, one_in=4):
+        return False
+    members, repairs = sampler.sample(0, 1, job.quiet())
+    return 10 * repairs.left > len(members) // k
 
 
 def sample_boxes(sequence: DegreeSequence, k: int, seed: int, job: Job) -> Hypergraph | None:
@@ -113,6 +124,8 @@ def sample_boxes(sequence: DegreeSequence, k: int, seed: int, job: Job) -> Hyper
     if sequence.total:
         boxes = best_boxes(sequence, k)
         sampler = BoxSampler(boxes, sequence.order, seed, block_edges(k), job)
+        if _is_hopeless(sampler, sequence, k, job):
+            return None
         members, repairs = sampler.sample(0, sampler.num_blocks, job)
         route = "boxes" if boxes.algorithm else "more boxes"
         if repairs.left:

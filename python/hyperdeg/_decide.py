@@ -1,24 +1,23 @@
 """`decide`."""
 
 import time
-from typing import Any
 
 from . import _nulls
 from ._checks import edge_size
 from ._decide_uniform import decide_uniform
 from ._decision import Decision
-from ._errors import InputError
 from ._job import Progress, running
 from ._realization.deadline import as_seconds, timed
 from ._seeds import SeedLike, resolve_seed
 from ._sequence import DegreesLike, as_sequence
+from ._sizes import SizesLike, require_k_or_sizes
 
 
 def decide(
     degrees: DegreesLike,
     k: int | None = None,
     *,
-    sizes: Any = None,
+    sizes: SizesLike | None = None,
     time_limit: float | None = 10,
     seed: SeedLike = 0,
     threads: int | None = None,
@@ -60,12 +59,10 @@ def decide(
     >>> print(decide([2, 2, 2, 1], k=3))
     not graphic: degrees sum to 7, which k=3 does not divide; remove 1 or add 2
     """
-    if (k is None) == (sizes is None):
-        given = "neither k nor sizes is" if k is None else "both k and sizes are"
-        raise InputError(f"{given} given; pass k for edges of one size, or sizes for mixed ones")
+    require_k_or_sizes(k, sizes)
     seconds, start = as_seconds(time_limit), time.monotonic()
     sequence, seed = as_sequence(degrees, threads), resolve_seed(seed)
-    if k is None:
+    if sizes is not None:
         left = max(0.0, seconds - round(time.monotonic() - start, 1))
         return _nulls.decide_mixed(sequence, sizes, seed, left, threads, progress)
     k = edge_size(k)

@@ -7,14 +7,21 @@ from ._hypergraph import Hypergraph
 
 @dataclass(frozen=True)
 class Decision:
-    """What `decide` found."""
+    """What `decide` found.
+
+    Attributes
+    ----------
+    graphic
+        True or False where that is proved; None where the time ran out.
+    reason
+        Why, in words that a person can check.
+    witness
+        A verified hypergraph with these degrees, where the answer is yes and one fits in memory.
+    """
 
     graphic: bool | None
-    """True or False where that is proved; None where the time ran out."""
     reason: str
-    """Why, in words that a person can check."""
     witness: Hypergraph | None = None
-    """A verified hypergraph with these degrees, where the answer is yes and one fits in memory."""
 
     def __bool__(self) -> bool:
         return self.graphic is True

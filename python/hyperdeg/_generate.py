@@ -5,9 +5,9 @@ from ._checks import edge_size, whole_number
 from ._errors import InputError
 from ._hypergraph import Hypergraph
 from ._job import Progress, running
-from ._nulls.sizes import SizesLike
 from ._seeds import SeedLike, resolve_seed
 from ._sequence import DegreesLike, as_sequence, require_plausible
+from ._sizes import SizesLike, require_k_or_sizes
 
 
 def generate(
@@ -62,9 +62,7 @@ def generate(
     >>> sorted([h.labels[v] for v in edge] for edge in h.edges)
     [['ann', 'bo', 'cy'], ['ann', 'bo', 'di']]
     """
-    if (k is None) == (sizes is None):
-        given = "neither k nor sizes is" if k is None else "both k and sizes are"
-        raise InputError(f"{given} given; pass k for edges of one size, or sizes for mixed ones")
+    require_k_or_sizes(k, sizes)
     if steps is not None and not unbiased:
         raise InputError(f"steps={steps} only applies to the Markov chain; pass unbiased=True with it")
     steps = None if steps is None else whole_number(steps, "steps")

@@ -96,7 +96,7 @@ impl Buckets {
             for block in &self.held {
                 bytes.extend(block.bucket(bucket).iter().flat_map(|word| word.to_ne_bytes()));
             }
-            let mut file = file.lock().expect("no panic under this lock");
+            let file = file.get_mut().expect("no panic under this lock");
             let place = file.seek(SeekFrom::End(0))?;
             file.write_all(bytes)?;
             Ok((place, bytes.len()))

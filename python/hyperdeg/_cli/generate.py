@@ -16,6 +16,7 @@ from .._hypergraph import Hypergraph
 from .._stream import Stream, stream
 from .inputs import (
     COUNT,
+    SIZES_FILE,
     DegreeInput,
     SizesInput,
     degrees_argument,
@@ -23,7 +24,7 @@ from .inputs import (
     require_k_or_sizes,
     sizes_option,
 )
-from .output import json_option, progress_option, seed_option, summarize, threads_option
+from .output import json_option, progress_option, seed_option, spare_inputs, summarize, threads_option
 
 
 def _parse_shard(ctx: click.Context, param: click.Parameter, value: str | None) -> tuple[int, int] | None:
@@ -116,6 +117,7 @@ def command(
         raise click.UsageError("--steps only applies to the Markov chain; add --unbiased")
     if shard and (unbiased or k is None):
         raise click.UsageError("--sizes and --unbiased need the whole hypergraph at once; leave out --shard")
+    spare_inputs(output, degrees.file, click.get_current_context().meta.get(SIZES_FILE))
     target = choose_target(output, format, parts, shard is not None)
     if output == "-" and target.entry and (target.entry.binary or target.gzipped) and sys.stdout.isatty():
         raise click.UsageError(f"{format} is not for a terminal; name a file with -o, or redirect the output")

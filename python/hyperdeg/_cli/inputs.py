@@ -44,6 +44,8 @@ class _Count(click.ParamType):  # type: ignore[type-arg, unused-ignore]
 
 
 COUNT = _Count()
+# Where the context keeps the name of the file that --sizes read.
+SIZES_FILE = "hyperdeg.sizes_file"
 
 
 @dataclass(frozen=True)
@@ -155,6 +157,7 @@ def _load_sizes(ctx: click.Context, param: click.Parameter, value: str | None) -
     if value is None:
         return None
     if os.path.exists(value) or not re.match(r"\{?\s*\d+\s*[:=]", value):
+        ctx.meta[SIZES_FILE] = value
         return read_sizes(value)
     counts: dict[int, int] = {}
     for pair in re.sub(r"\s*[:=]\s*", ":", value.strip("{} ")).replace(",", " ").split():

@@ -1,6 +1,7 @@
 """What all subcommands share: exit statuses, summaries and progress."""
 
 import json
+import os
 import sys
 from collections.abc import Mapping
 from enum import IntEnum
@@ -24,6 +25,14 @@ progress_option = click.option(
     callback=lambda ctx, param, value: sys.stderr.isatty() if value is None else value,
     help="Show a progress bar.  [default: on a terminal]",
 )
+
+
+def spare_inputs(output: str, *inputs: str | None) -> None:
+    """End with a usage error if writing ``output`` would replace one of the files ``inputs``."""
+    destination = os.path.expanduser(output)
+    for source in (os.path.expanduser(name) for name in inputs if name and "-" not in (name, output)):
+        if os.path.isfile(source) and os.path.isfile(destination) and os.path.samefile(source, destination):
+            raise click.UsageError(f"-o {output} would replace the input {source}; name another file")
 
 
 def summarize(text: str, record: Mapping[str, object], as_json: bool, stdout_has_data: bool = False) -> None:

@@ -21,7 +21,7 @@ from .._nulls.sampler import Method
 from .._report import Report, faults_in_words
 from .._seeds import resolve_seed
 from .inputs import COUNT
-from .output import json_option, progress_option, seed_option, summarize, threads_option
+from .output import json_option, progress_option, seed_option, spare_inputs, summarize, threads_option
 
 _SAMPLE_NAME = re.compile(r"sample-([0-9]{4,})\..+")
 
@@ -136,6 +136,7 @@ def command(
     started, seed, count = time.perf_counter(), resolve_seed(seed), 1 if samples is None else samples
     if count < 1:
         raise click.UsageError(f"--samples is {samples}; ask for 1 or more")
+    spare_inputs(output, file)
     place = _settle_output(output, format, samples, file, input_format)
     h = read(file, format=input_format, threads=threads, progress=progress, **reading)
     lines, removed = [], None

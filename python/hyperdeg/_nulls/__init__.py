@@ -2,7 +2,6 @@
 
 from .mixed import decide_mixed as decide_mixed
 from .mixed import realize_mixed as realize_mixed
-from .sizes import as_sizes as as_sizes
 from .uniform import randomize, randomize_many
 
 __all__ = ["randomize", "randomize_many"]

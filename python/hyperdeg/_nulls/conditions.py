@@ -7,7 +7,7 @@ from .._errors import NotGraphicError
 from .._job import Job
 from .._realization.deadline import poll
 from .._sequence import DegreeSequence, capped_binomial
-from .sizes import Sizes
+from .._sizes import Sizes
 
 
 def require_equal_sums(sequence: DegreeSequence, sizes: Sizes) -> None:

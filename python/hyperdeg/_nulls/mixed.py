@@ -18,10 +18,10 @@ from .._realization.solver import solve
 from .._report import Report
 from .._seeds import seed_key
 from .._sequence import DegreeSequence
+from .._sizes import Sizes, SizesLike, as_sizes
 from .._verification import verify
 from .conditions import require_equal_sums, require_plausible_sizes, require_room_for_every_top
 from .seeds import child_seed
-from .sizes import Sizes, SizesLike, as_sizes
 
 # Degree moves take some steps for each incidence, and more unless the case is so small as to suit the solver.
 _STEPS_PER_INCIDENCE = 256

@@ -16,6 +16,7 @@ from .._formats.batch import Batch, Ids
 from .._job import Job, Progress, running
 from .._memory import available_memory, fits
 from .._sequence import DegreeSequence, DegreesLike, as_sequence
+from .._sizes import as_sizes
 from .numbering import Numbering, Wanted, by_rank, readings
 from .result import Verification, summarize
 from .sources import Source, as_source
@@ -94,8 +95,6 @@ def verify_source(
     degrees_for: Callable[[int], DegreesLike] | None = None,
 ) -> Verification:
     """`verify`. If all edges turn out to have one size, ``degrees_for(size)`` replaces ``degrees``."""
-    from .._nulls import as_sizes
-
     if k is not None and sizes is not None:
         raise InputError("both k and sizes are given; give one of them, or neither")
     k = None if k is None else edge_size(k)

@@ -9,8 +9,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._checks import MAX_VERTICES, show, whole_number, whole_numbers
-from .._errors import InputError
+from ._checks import MAX_VERTICES, show, whole_number, whole_numbers
+from ._errors import InputError
 
 SizesLike: TypeAlias = ArrayLike | Mapping[Any, int]
 
@@ -46,6 +46,13 @@ class Sizes:
             rest[:count], rest = size, rest[count:]
         np.cumsum(ends, out=ends)
         return offsets
+
+
+def require_k_or_sizes(k: object, sizes: object) -> None:
+    """Raise an InputError unless exactly one of the two is given."""
+    if (k is None) == (sizes is None):
+        given = "neither k nor sizes is" if k is None else "both k and sizes are"
+        raise InputError(f"{given} given; pass k for edges of one size, or sizes for mixed ones")
 
 
 def as_sizes(sizes: SizesLike | Sizes) -> Sizes:

@@ -38,9 +38,12 @@ class Written:
 
 
 def _is_folder(path: str, format: str | None, sharded: bool) -> bool:
-    if path.endswith(("/", os.sep)) or os.path.isdir(path):
+    if path.endswith(("/", os.sep)):
         return True
-    return not os.path.splitext(path)[1] and not os.path.exists(path) and (sharded or format is None)
+    # In this order, because another shard may create the folder between two looks at it.
+    if os.path.exists(path):
+        return os.path.isdir(path)
+    return not os.path.splitext(path)[1] and (sharded or format is None)
 
 
 def choose_target(destination: Destination, format: str | None, parts: int | None, sharded: bool) -> Target:

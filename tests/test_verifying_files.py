@@ -21,7 +21,7 @@ NAMES = ["e.npy", "e.npy.gz", "e.txt", "e.csv", "e.tsv.gz", "e.parquet", "e.hgr"
 @pytest.fixture(autouse=True)
 def small_thresholds(monkeypatch, tmp_path):
     """Small files come in many batches, and spill."""
-    settings = importlib.import_module("hyperdeg._verification.verify")
+    settings = importlib.import_module("hyperdeg._verification.verifying")
     monkeypatch.setattr(settings, "_MEMORY", 1 << 14)
     monkeypatch.setattr(settings, "_CACHE", 256)
     monkeypatch.setattr("hyperdeg._formats.npy.BATCH_MEMBERS", 1000)

@@ -91,12 +91,13 @@ impl Buckets {
             Some(file) => file,
             none => none.insert(Mutex::new(nameless_file(folder)?)),
         };
+        let file: &Mutex<_> = file;
         let write = |bytes: &mut Vec<u8>, bucket| {
             bytes.clear();
             for block in &self.held {
                 bytes.extend(block.bucket(bucket).iter().flat_map(|word| word.to_ne_bytes()));
             }
-            let file = file.get_mut().expect("no panic under this lock");
+            let mut file = file.lock().expect("no panic under this lock");
             let place = file.seek(SeekFrom::End(0))?;
             file.write_all(bytes)?;
             Ok((place, bytes.len()))

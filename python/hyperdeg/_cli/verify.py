@@ -7,7 +7,7 @@ import click
 
 from .._formats.batch import Ids
 from .._verification.sources import as_source
-from .._verification.verify import verify_source
+from .._verification.verifying import verify_source
 from .inputs import DegreeInput, SizesInput, degrees_option, k_option, sizes_option
 from .output import Status, json_option, progress_option, summarize, threads_option
 

@@ -1,6 +1,6 @@
 """Checking that a hypergraph is simple and exact."""
 
 from .result import Verification
-from .verify import verify
+from .verifying import verify
 
 __all__ = ["Verification", "verify"]

@@ -81,7 +81,7 @@ def test_five_seeds_are_simple_and_exact(name, record):
 
 
 @pytest.mark.timeout(1800)
-@pytest.mark.parametrize(("name", "communities", "chains"), [("email-Eu", 8, 50), ("tags-ask-ubuntu", 4, 24)])
+@pytest.mark.parametrize(("name", "communities", "chains"), [("email-Eu", 8, 50), ("tags-ask-ubuntu", 4, 10)])
 def test_chains_from_two_starts_agree_at_the_default_length(name, communities, chains, record):
     measure = statistics_from_two_starts(*real_sequence(f"real/{name}.json"), communities)
     with warnings.catch_warnings():

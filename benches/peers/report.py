@@ -1,6 +1,6 @@
 """The last run of `make bench-peers` as a Markdown table, on standard output, and as a plot.
 
-python benches/peers/report.py docs/peers.svg
+python benches/peers/report.py docs/images/peers.png
 """
 
 import json
@@ -71,7 +71,6 @@ def colour(row):
 
 
 def plot(rows, path):
-    from matplotlib import rc_context
     from matplotlib.figure import Figure
     from matplotlib.patches import Patch
 
@@ -91,13 +90,12 @@ def plot(rows, path):
     axes.set(xlabel="seconds (log scale)", xlim=(min(seconds) / 3, max(seconds) * 5))
     legend = [Patch(color=value, label=label) for label, value in COLOURS.items()]
     figure.legend(handles=legend, loc="outside lower center", ncols=4, frameon=False, fontsize=9)
-    with rc_context({"svg.fonttype": "none", "svg.hashsalt": "peers"}):
-        figure.savefig(path, metadata={"Date": None})
+    figure.savefig(path, dpi=110)
 
 
 if __name__ == "__main__":
     if len(sys.argv) != 2 or not RESULTS.exists():
-        sys.exit(f"run make bench-peers first, then: python {sys.argv[0]} PLOT.svg")
+        sys.exit(f"run make bench-peers first, then: python {sys.argv[0]} PLOT.png")
     results = json.loads(RESULTS.read_text())
     plot(results, sys.argv[1])
     print(table(results))

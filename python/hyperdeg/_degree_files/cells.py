@@ -39,12 +39,12 @@ class _Refused(Exception):
     """A problem and its way out, still without a place."""
 
 
-def _parse(cell: str, thousands: str | None, request: Request) -> int:
-    text, what = bare(cell), f"the {request.noun} {show(trim(cell))}"
+def _parse(cell: str, thousands: str | None, request: Request, noun: str) -> int:
+    text, what = bare(cell), f"the {noun} {show(trim(cell))}"
     if is_missing(cell):
         if request.missing is None:
             raise _Refused(
-                f"the {request.noun} is empty" + f" ({show(text)})" * bool(text),
+                f"the {noun} is empty" + f" ({show(text)})" * bool(text),
                 f"fill it in, or pass {option('missing', 'zero')} or {option('missing', 'skip')}",
             )
         return EMPTY if request.missing == "skip" else 0
@@ -67,21 +67,23 @@ def _parse(cell: str, thousands: str | None, request: Request) -> int:
     return int(value)
 
 
-def numbers(cells: Sequence[str], place: Callable[[int], str], request: Request) -> NDArray[np.int64]:
+def numbers(
+    cells: Sequence[str], place: Callable[[int], str], request: Request, noun: str | None = None
+) -> NDArray[np.int64]:
     """The whole number in each cell, and EMPTY where the row is to be skipped."""
-    value_of = dict.fromkeys(interruptible(cells), 0)
+    value_of, noun = dict.fromkeys(interruptible(cells), 0), noun or request.noun
     thousands = " " if request.thousands == "space" else request.thousands
     if thousands is None and len(cells) > 2 and all(re.fullmatch(r"\d+\.000", trim(c)) for c in value_of):
         thousands = "none"
         if all(GROUPED.fullmatch(trim(cell)) for cell in value_of):
             request.warn(
                 place(0),
-                f"every {request.noun} ends in .000, which was read as decimals; "
+                f"every {noun} ends in .000, which was read as decimals; "
                 f"if it means thousands, pass {option('thousands', '.')}",
             )
     for cell in value_of:
         try:
-            value_of[cell] = _parse(cell, thousands, request)
+            value_of[cell] = _parse(cell, thousands, request, noun)
         except _Refused as refusal:
             raise request.error(place(cells.index(cell)), *refusal.args) from None
     return np.fromiter(interruptible(map(value_of.__getitem__, cells)), np.int64, len(cells))

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from .._cells import SAMPLE, columns_called, is_missing, is_number, trim
+from .._cells import DELIMITERS, SAMPLE, columns_called, is_missing, is_number, trim
 from .._checks import show
 from .cells import trimmed
 from .request import SIZE, Request, names_counts, names_labels, names_shares, option
@@ -81,10 +81,12 @@ class _Columns:
         return found[0]
 
     def _is_remark(self, c: int, values: int) -> bool:
-        """Whether a column is headed as notes, or follows the degrees and mostly repeats itself."""
+        """Whether a column is headed as notes, or follows the degrees with repeats or with no counts."""
         name, cells = self.names[c], self.samples[c]
         if not name or names_labels(name):
             return False
+        if c > values and c not in self.numeric and names_counts(name):
+            return True
         return bool(_REMARKS.fullmatch(name)) or (c > values and 2 * len(set(cells)) <= len(cells))
 
     def doubt_distribution(self, values: int) -> None:
@@ -108,6 +110,36 @@ class _Columns:
                 problem = f"column {self.describe([c])} was left out; if it counts each {request.noun}"
                 request.warn(self.table.place(0), f"{problem}, head it count, or else {own}")
                 return
+
+    def doubt_lost_counts(self, values: int) -> None:
+        """Without its counts, a histogram looks like one vertex of each degree."""
+        request, names = self.request, list(self.names)
+        if self.width == 1:  # Rows that end early show no delimiter, so the header is in one piece.
+            parts = re.split(f"[{DELIMITERS}]", names[0])
+            parts = [trim(part).strip('"') for part in (parts if len(parts) > 1 else names[0].split())]
+            names = parts if len(parts) > 1 and request.is_values(parts[0]) else names
+        lost = []
+        for c, name in enumerate(names):
+            is_empty = c >= self.width or all(map(is_missing, self.samples[c]))
+            if c == values or c in self.numeric:
+                continue
+            # "nodes,degree" lists vertices, and so does "degree,nodes" above text.
+            counts = (is_empty and c > values) if names_labels(name) else (is_empty or c > values)
+            if counts and (names_counts(name) or (is_empty and names_shares(name))):
+                lost.append(c)
+            elif not is_empty and c in self.used and not self._is_remark(c, values):
+                return  # The rows have labels.
+        if not lost or any(names_labels(names[c]) for c in self.numeric if c != values):
+            return
+        place = self.table.place(0)
+        problem = f"column {lost[0] + 1} ({show(names[lost[0]])}) has no number"
+        way_out = (
+            f"fill in how often each {request.noun} occurs, or pass {option('column', values + 1)} "
+            f"if each row has the {request.noun} of one"
+        )
+        if len(set(self.samples[values])) == len(self.samples[values]):
+            raise request.error(place, problem, way_out)
+        request.warn(place, f"{problem}, and was left out; {way_out}")
 
     def labels(self, values: int) -> int | None:
         others = [c for c in self.used if c != values and not self._is_remark(c, values)]
@@ -147,6 +179,8 @@ def assign_roles(table: Table, width: int, request: Request) -> Roles:
         c in columns.numeric and not names_labels(columns.names[c]) for c in {*others} - {*counts}
     ):
         return Roles(values, counts=counts[0] if request.column is None else None)
+    if request.column is None:
+        columns.doubt_lost_counts(values)
     labels = columns.labels(values)
     if request.column is None and (labels is None or names_shares(columns.names[labels])):
         columns.doubt_distribution(values)

@@ -112,7 +112,7 @@ def from_table(table: Table, request: Request) -> Contents:
     roles = assign_roles(table, width, request)
     values = numbers(table.column(roles.values), table.place, request)
     if roles.counts is not None:
-        return histogram(values, numbers(table.column(roles.counts), table.place, request))
+        return histogram(values, numbers(table.column(roles.counts), table.place, request, "count"))
     if roles.labels is not None:
         return _labels(table, roles.labels, values, request)
     return without_skipped(values)

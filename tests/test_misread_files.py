@@ -139,6 +139,42 @@ def test_other_degree_files_of_these_kinds_are_pointed_out(saved, content, cause
     assert cause in attempt(saved(content, "d.csv"), hd.read_degrees)[1]
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        "degree,count\n1,\n2,\n3,\n",
+        "degree,count\n1\n2\n3\n",
+        "degree count\n1\n2\n3\n",
+        "degree\tcount\n1\t\n2\t\n3\t\n",
+        "Degree;Frequency\n1;NA\n2;NA\n3;NA\n",
+        "degree,count\n1,many\n2,some\n3,few\n",
+        "degree,count\n1,#REF!\n2,#REF!\n3,#REF!\n",
+        "count,degree\n,1\n,2\n,3\n",
+        "degree,vertices\n1,\n2,\n3,\n",
+        "degree,probability\n1,\n2,\n3,\n",
+        ",degree,count\n0,1,\n1,2,\n2,3,\n",
+        '{"degree": [1, 2, 3], "count": [null, null, null]}',
+    ],
+)
+def test_a_histogram_without_its_counts_is_refused(saved, content):
+    degrees, said = attempt(path := saved(content, "d.csv"), hd.read_degrees)
+    assert degrees is None and "has no number" in said
+    degrees, said = attempt(path, hd.read_degrees, column=int(re.search(r"column=(\d)", said)[1]))
+    assert (said, degrees.tolist()) == ("", [1, 2, 3])
+
+
+@pytest.mark.parametrize(
+    "content",
+    ["name,degree,count\nann,2,\nbo,1,\n", "degree,nodes\n2,ann\n1,bo\n", "No,degree\nann,2\nbo,1\n"],
+)
+def test_rows_with_labels_are_no_histogram(saved, content):
+    assert attempt(saved(content, "d.csv"), hd.read_degrees) == ({"ann": 2, "bo": 1}, "")
+
+
+def test_a_missing_count_is_called_a_count(saved):
+    assert "line 3: the count is empty" in attempt(saved("degree,count\n1,4\n2,\n"), hd.read_degrees)[1]
+
+
 PAIRS = [[1, 2], [1, 3], [2, 3]]
 FRIENDS = [["ann", "bo"], ["ann", "cy"], ["bo", "cy"]]
 CLUBS = [["Ada", "Ben"], ["Ben", "Cleo"], ["Ada", "Cleo"]]
@@ -176,6 +212,9 @@ TRIANGLE = [[0, 1], [1, 2], [0, 2]]
         ("ann bo 0.5\nann cy 1\nbo cy 2\n", "column 3", FRIENDS),
         ("ann,bo,3\nann,cy,1\nbo,cy,2\n", "column 3", FRIENDS),
         ("Source,Target,Type\nann,bo,Undirected\nann,cy,Undirected\nbo,cy,Undirected\n", "'Type'", FRIENDS),
+        ("ann,bo,friends\nann,cy,friends\nbo,cy,friends\n", "column 3 is the same", FRIENDS),
+        ("ann,bo,met at work\nann,cy,old friends\nbo,cy,twins\n", "column 3 holds free text", FRIENDS),
+        ("1,2,work\n1,3,club\n2,3,school\n", "column 3 holds text", PAIRS),
         ("%ann bo cy\nbo cy\n", "comment", [["%ann", "bo", "cy"], ["bo", "cy"]]),
         ("#a #b\n#b #c\n", "comments", [["#a", "#b"], ["#b", "#c"]]),
         ("#a b\nc #a\n", "start with #", [["#a", "b"], ["#a", "c"]]),
@@ -212,6 +251,63 @@ def test_the_advice_on_other_files_of_these_kinds_gives_the_right_value(saved, c
 def test_a_file_with_one_reading_is_read_in_silence(saved, content, right):
     h, said = attempt(saved(content))
     assert (said, named(h)) == ("", right)
+
+
+PEOPLE = ["ann", "bo", "cy", "di", "ed", "flo", "gus", "hal", "ida", "jo"]
+TEAMS = [sorted(PEOPLE[(i + step) % 10] for step in (0, 1, far)) for far in (3, 5) for i in range(10)]
+
+
+def as_csv(rows):
+    return "".join(",".join(map(str, row)) + "\n" for row in rows)
+
+
+@pytest.mark.parametrize(
+    "widen",
+    [
+        lambda i, team: [*team, "checked"],
+        lambda i, team: [*team, "checked" if i else "Remarks"],
+        lambda i, team: [*team, ["work", "club", "family"][i % 3]],
+        lambda i, team: [*team, f"met in week {i}"],
+        lambda i, team: [*team, "ask them again" * (i == 7)],
+        lambda i, team: [*team, "ok" * (i % 5 == 1)],
+        lambda i, team: [*team, "work", f"met in week {i}"],
+        lambda i, team: [*team, i / 8, "work"],
+        lambda i, team: [f"team-{i * 7}", *team],
+        lambda i, team: ["work", *team],
+        lambda i, team: [team[0], ["knows", "likes"][i % 2], *team[1:]],
+    ],
+)
+def test_a_column_of_text_is_pointed_out(saved, widen):
+    path = saved(as_csv(widen(i, team) for i, team in enumerate(TEAMS)), "h.csv")
+    assert named(follow(path, "was read as a vertex")) == TEAMS
+    assert attempt(path, ids="text")[1] == ""
+
+
+def test_a_category_beside_sparse_edges_is_pointed_out(saved):
+    pairs = [[f"a{i}", f"a{i + 900}"] for i in range(1000)]
+    path = saved(as_csv([*pair, "xyz"[i % 3]] for i, pair in enumerate(pairs)), "h.csv")
+    assert named(follow(path, "column 3 shares no value")) == list(map(sorted, pairs))
+
+
+def test_a_note_after_edges_of_any_size_is_pointed_out(saved):
+    path = saved(as_csv([*team[: 2 + i % 2], "checked"] for i, team in enumerate(TEAMS)), "h.csv")
+    assert "the last cell of each row is the same" in attempt(path)[1]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        TEAMS,
+        [[f"user{i % 7}", f"item{i % 11}", f"tag{i % 3}"] for i in range(60)],
+        [[PEOPLE[i % 10], f"item{i % 7}", ["New York", "San Jose"][i % 2]] for i in range(30)],
+        [[f"a{i}", f"b{i}", f"c{i}"] for i in range(30)],
+        [[f"hub{i // 300}", f"a{i % 50}", f"hub{i // 300 + 1}"] for i in range(900)],
+        [*TEAMS, ["ann", "bo", "cy", "guest"]],
+    ],
+)
+def test_columns_of_members_are_read_in_silence(saved, rows):
+    h, said = attempt(saved(as_csv(rows), "h.csv"))
+    assert (said, named(h)) == ("", list(map(sorted, rows)))
 
 
 def test_the_row_names_of_r_are_no_members(saved):

@@ -65,10 +65,10 @@ def _row(number: int, line: bytes, comments: bool) -> Row | None:
     return Row(number, text, line) if is_row else None
 
 
-def first_rows(head: bytes, comments: bool = True) -> list[Row]:
+def first_rows(head: bytes, comments: bool = True, count: int = SAMPLE) -> list[Row]:
     """The first lines that are neither empty nor comments."""
     rows = (_row(number, line[1], comments) for number, line in enumerate(_LINE.finditer(head), 1))
-    return list(islice(filter(None, rows), SAMPLE))
+    return list(islice(filter(None, rows), count))
 
 
 def _divided_lines(rows: list[Row], head: bytes) -> tuple[list[str], bool]:

@@ -6,16 +6,20 @@ from dataclasses import replace
 
 import numpy as np
 
+from .._cells import SAMPLE
 from .._checks import show
 from .._core import formats
 from .._errors import InputError
 from .._job import Job
-from .columns import chosen_columns, is_measure, leaving_out, require_member_columns, unlike_members
+from .columns import VERTEX, chosen_columns, is_measure, leaving_out, require_member_columns, unlike_members
 from .dialect import AS_TEXT, Dialect, outline
 from .format import Start
 from .header import Header, find_header
-from .sample import BROKEN_NUMBER, NUMBER, Row
+from .remarks import find_remarks, may_have_remarks
+from .sample import BROKEN_NUMBER, NUMBER, Row, first_rows
 
+# In sparse or sorted edges, it takes many rows for the columns to share a value.
+_MANY_ROWS = 5000
 _GAP = re.compile(r"NA|N/A|<NA>|NaN|nan|NULL|null|None|\\N")
 _AS_LABEL = 'a label; if it is one, pass ids="text", and if not, leave such cells empty'
 # Text that would parse as an edge list, and give the wrong hypergraph.
@@ -145,6 +149,35 @@ def _suspect_columns(dialect: Dialect, header: Header, rows: list[Row], head: by
     return (sorted({*others}) + index if others else []), width
 
 
+def _doubt_remarks(
+    dialect: Dialect, header: Header, rows: list[Row], head: bytes, others: list[int]
+) -> str | None:
+    """The doubt about columns of text that may hold no members. ``others`` are suspect already."""
+    sign = dialect.delimiter
+    if any(row.is_cut for row in rows) or not may_have_remarks([row.cells(sign) for row in rows]):
+        return None
+    if len(rows) > SAMPLE // 2:
+        later = first_rows(dialect.prepare(head), dialect.comments is not False, _MANY_ROWS)
+        rows = [row for row in later if row.line >= rows[0].line and row.text.strip() != dialect.header]
+        rows = [row for row in rows if not row.is_cut and row.cells(sign)]
+    table, index = [row.cells(sign) for row in rows], list(range(dialect.skip_columns))
+    if dialect.missing_is_empty:
+        table = [["" if _GAP.fullmatch(cell) else cell for cell in cells] for cells in table]
+    found = find_remarks(table, others + index)
+    if not found or all(0 <= c < len(header.names) and VERTEX.match(header.names[c]) for c in found.columns):
+        return None
+    said = f"line {rows[found.row].line}: {show(found.cell)} was read as a vertex, but"
+    width, what = max(map(len, table)), f"column {found.columns[0] + 1}"
+    way_out = f"pass {leaving_out(found.columns + others + index, width)}"
+    if found.columns == [-1]:
+        what, way_out = "the last cell of each row", "remove it"
+    elif width - 1 not in found.columns + others and len(set(map(len, table))) > 1:
+        way_out = "remove it"  # A list of columns would cut any longer edge further down.
+    return (
+        f'{said} {what} {found.reason}; if it holds no vertices, {way_out}, and if it does, pass ids="text"'
+    )
+
+
 def sniff(start: Start, default_delimiter: str | None) -> Dialect:
     """The dialect of an edge list."""
     name, head, _, options = start
@@ -172,6 +205,8 @@ def sniff(start: Start, default_delimiter: str | None) -> Dialect:
         return dialect
     dialect = _settle_gaps(dialect, rows, header.row is not None)
     others, width = ([], 0) if options.columns else _suspect_columns(dialect, header, rows, head)
+    if not options.columns and (doubt := _doubt_remarks(dialect, header, rows, head, others)):
+        return settle_ids(dialect, start, AS_TEXT).doubting(doubt)
     if not others:
         return _doubt_thousands(settle_ids(dialect, start), rows)
     way_out = f"if column {others[0] + 1} holds no vertices, pass {leaving_out(others, width)}"

@@ -49,6 +49,36 @@ def test_the_file_is_read_back(labels, communities, name, tmp_path):
     assert small(labels, tmp_path / name).communities.tolist() == communities
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "vertex,community\nann,1\n\nbo,0\n  \ncy,1\n,\n,\n",
+        "vertex,community,\nann,1,\nbo,0,\ncy,1,\n",
+        "sep=;\nann;1\nbo;0\ncy;1\n",
+        "Our classes\n\nvertex,community\nann,1\nbo,0\ncy,1\n",
+        "Details,Values\nnode,cluster\nann,1\nbo,0\ncy,1\n",
+        "```csv\nvertex,community\nann,1\nbo,0\ncy,1\n```\n",
+        '```json\n{"ann": 1, "bo": 0, "cy": 1}\n```\n',
+        "ann|1\nbo|0\ncy|1\n",
+        "ann 1.0\nbo\t0.0\ncy 1.0\n",
+        "ann,1.000000000000000000e+00\nbo,0.000000000000000000e+00\ncy,1.000000000000000000e+00\n",
+    ],
+)
+def test_a_file_is_read_as_people_save_it(text):
+    assert read_communities(io.StringIO(text)) == {"ann": 1, "bo": 0, "cy": 1}
+
+
+@pytest.mark.parametrize("names", [["a|b", "c", "a|b"], ["none", "unknown"], ["+", "-"], ["1.1", "1.10"]])
+def test_names_stay_as_they_are(names):
+    assert read_communities(io.StringIO("\n".join(names))) == names
+
+
+@pytest.mark.parametrize("gap", ["n/a", "-", "?", "#DIV/0!", "NULL"])
+def test_a_gap_among_numbers_is_no_community(gap):
+    with pytest.raises(hd.InputError, match=r"line 4: the community is .*; give every vertex one"):
+        read_communities(io.StringIO(f"# truth\nann,1\n\nbo,{gap}\ncy,0\n"))
+
+
 def test_a_spreadsheet_runs_no_label(tmp_path):
     hd.write_communities(hd.Hypergraph.from_edges([["=a", "b"]], communities=["+c", "d"]), tmp_path / "c.csv")
     assert (tmp_path / "c.csv").read_text() == "vertex,community\n'=a,'+c\nb,d\n"

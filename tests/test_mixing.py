@@ -171,7 +171,7 @@ def test_a_file_by_label_and_an_array(tmp_path):
         (b"1\nNA\n0\n", "line 2: the community is 'NA'"),
         (b"0 1\n0 2\n1 1\n", "the vertex '0' twice"),
         (b'{"0": 1, "0": 2}', "the vertex '0' twice"),
-        (b'a\n"b\nc\n', "stray quote"),
+        (b'a\n"b\nc\n', "line 2: a quoted field does not end"),
         (b"[1, 2", "not valid JSON"),
         (b"\x93NUMPY\x01", "header is damaged"),
     ],

@@ -1,14 +1,13 @@
-"""What tables of degrees and of edges have in common: delimiters, kinds of cells and names of columns."""
+"""What tables of degrees, edges and communities have in common: kinds of cells and names of columns."""
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice, repeat
+from typing import TypeVar
 
-DELIMITERS = "\t;,|"
-"""Where two fit, the one that is rarer within labels comes first."""
-SPELLED = {"tab": "\t", "\\t": "\t", "space": " "}
-DECLARED_DELIMITER = re.compile(r'"?sep=([^\w"\r\n])"?(?![^\r\n])', re.IGNORECASE)
-"""Excel's first line."""
+T = TypeVar("T")
+
 ERROR_CELL = r"#(?:N/A|DIV/0!|REF!|VALUE!|NAME\?|NUM!|NULL!|SPILL!|CALC!)"
 """What a spreadsheet shows for a formula that failed. It starts no comment."""
 SAMPLE = 200
@@ -22,6 +21,29 @@ _MISSING = re.compile(r"|[-–—?.]+|#?n/?a|<na>|nan|null|none|nil|missing|unkn
 
 def trim(cell: str) -> str:
     return cell.strip(PADDING)
+
+
+def batches(items: Iterable[T]) -> Iterator[list[T]]:
+    """Pieces short enough that Ctrl-C gets through between two calls into C."""
+    iterator = iter(items)
+    while batch := list(islice(iterator, 1 << 16)):
+        yield batch
+
+
+def interruptible(items: Iterable[T]) -> Iterator[T]:
+    return chain.from_iterable(batches(items))
+
+
+def trimmed(cells: Iterable[str]) -> Iterator[str]:
+    return interruptible(map(str.strip, cells, repeat(PADDING)))
+
+
+def filled(row: Sequence[str]) -> list[str]:
+    """A row's cells, trimmed, without the empty ones at its end."""
+    cells = list(trimmed(row))
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
 
 
 def bare(cell: str) -> str:

@@ -1,23 +1,26 @@
 """Files that give each vertex its community."""
 
-import csv
 import json
 import re
 from collections import Counter
-from functools import partial
-from itertools import chain, repeat
+from collections.abc import Sequence
+from decimal import Decimal
+from itertools import compress
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
 
+from ._cells import ERROR_CELL, SAMPLE, filled, is_missing, is_number, trimmed
 from ._checks import counted, show
+from ._delimiters import DECLARED_DELIMITER, DELIMITERS, ONE_COLUMN, split, split_line, table_delimiter
 from ._errors import InputError
 from ._npy import MAGIC, read_header
 from ._text import InputFile, Source, opened
 
 # A line of two bytes becomes a string, with a place in several lists.
 _OVERHEAD = 60
-_COMMENTS = re.compile(r"(?:[#%](?:[ \t].*)?\n)*")
+_COMMENTS = re.compile(r"(?:(?:(?:[#%]|//)(?:[ \t].*)?|```\w*)\n)*")
 _HEADING = re.compile(
     r"(?:communit(?:y|ies)|cluster|block|part(?:ition)?|class|group|label|membership|module)s?"
     r"(?:[ _.]?(?:id|label|name))?",
@@ -25,8 +28,9 @@ _HEADING = re.compile(
 )
 _VERTEX_HEADING = re.compile(r"|id|name|(?:vertex|node)(?:[ _.]?(?:id|label|name))?", re.IGNORECASE)
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
-_NUMBER = re.compile(r"[-+]?[0-9.]+(?:e[-+]?[0-9]+)?", re.IGNORECASE)
-_MISSING = {"NA", "N/A", "#N/A", "NaN", "nan", "None", "null", "NULL"}
+_DOTTED = re.compile(r"[0-9]+(?:\.[0-9]+)+")
+_FLOAT = re.compile(r"-?(?:(?:0|[1-9][0-9]{0,17})\.0+|[0-9](?:\.[0-9]{1,20})?[eE]\+[01][0-9])")
+_MOST_TITLES = 6
 # Spreadsheets are kept from taking a label for a formula by an apostrophe before it.
 _ESCAPED = re.compile(r"(?m)(^|[,;\t])(\"?)'(?=['\s]*[-=+@])")
 _LAYOUT = "give one community a line, or a vertex and its community"
@@ -46,12 +50,13 @@ def read_communities(source: Source, encoding: str | None = None) -> Any:
             return _from_array(file)
         name, data = file.name, file.read_all(overhead=_OVERHEAD)
     text = data.decode().replace("\r\n", "\n").replace("\r", "\n").rstrip(" \n\x1a")
-    if text.lstrip().startswith(("[", "{")):
-        return _from_json(text, name)
     body = _COMMENTS.sub("", text, count=1)
+    above, body = text.count("\n", 0, len(text) - len(body)), body.removesuffix("\n```")
+    if body.lstrip().startswith(("[", "{")):
+        return _from_json("\n" * above + body, name)
     if not body:
         raise InputError(f"{name} holds no communities; {_LAYOUT}")
-    return _from_columns(body, name, 1 + text.count("\n", 0, len(text) - len(body)))
+    return _from_text("\n" * above + body, name, above)
 
 
 def _from_array(file: InputFile) -> Any:
@@ -80,58 +85,125 @@ def _mapping(pairs: list[tuple[str, Any]], name: str) -> dict[str, Any]:
     return mapping
 
 
-def _fields(text: str, name: str) -> tuple[list[str], list[int]]:
-    """All fields in one list, and how many each line has."""
-    first = re.sub(r'"[^"]*"', "", text.partition("\n")[0]).strip(" ")
-    delimiter = next((sign for sign in "\t;, " if sign in first), "\t")
-    lines = list(
-        map(str.strip, (_ESCAPED.sub(r"\1\2", text) if "'" in text else text).split("\n"), repeat(" "))
-    )
-
-    def split(sign: str) -> tuple[list[str], list[int]]:
-        # Parsing twice is quicker than keeping a list for each line.
-        rows = partial(csv.reader, lines, delimiter=sign, skipinitialspace=True, strict=True)
-        try:
-            return list(map(str.strip, chain.from_iterable(rows()))), list(map(len, rows()))
-        except csv.Error as error:
-            raise InputError(f"{name} has a stray quote or a huge field ({error}); {_LAYOUT}") from None
-
-    fields, widths = split(delimiter)
-    if delimiter != " " or all(map(_NUMBER.fullmatch, fields[: widths[0]])):
-        return fields, widths
-    # Spaces may also be part of a name, as in "class 2" or "New York".
-    has_vertices = set(widths) == {2} and len(set(fields[::2])) == len(widths)
-    return (fields, widths) if has_vertices else split("\t")
+def _is_vertex_heading(cell: str) -> bool:
+    return bool(cell and _VERTEX_HEADING.fullmatch(cell))
 
 
-def _from_columns(text: str, name: str, line: int) -> list[Any] | dict[str, Any]:
-    """``line`` is the number of the first line of ``text``."""
-    fields, widths = _fields(text, name)
-    if len(widths) == 1 and len(fields) > 2:
-        widths = [1]
-    if (width := widths[0]) not in (1, 2) or set(widths) != {width}:
-        odd = next(i for i, count in enumerate(widths) if count != width or count not in (1, 2))
-        raise InputError(f"{name}, line {line + odd} has {counted(widths[odd], 'field')}; {_LAYOUT}")
-    columns = [fields[column::width] for column in range(width)]
-    if width == 2 and _HEADING.fullmatch(columns[0][0]) and columns[1][0].lower() in ("vertex", "node"):
+def _header_row(rows: list[Sequence[str]]) -> int | None:
+    """The row near the top that names both columns. The rows above it are titles."""
+    for at, cells in enumerate(map(filled, rows[:_MOST_TITLES])):
+        if any(map(_HEADING.fullmatch, cells)) and any(map(_is_vertex_heading, cells)):
+            later = {cell for row in rows[at + 1 : SAMPLE] for cell in filled(row)}
+            return at if later.isdisjoint(cell for row in rows[:at] for cell in filled(row) if cell) else None
+    return None
+
+
+def _is_one_word(line: str) -> bool:
+    return not re.search(f"[ {DELIMITERS}]", line.strip(" "))
+
+
+def _rows(text: str, name: str) -> list[Sequence[str]]:
+    """The first row tells one column from two, unless it is a title."""
+    if declared := DECLARED_DELIMITER.match(text):
+        return split(text[declared.end() :], declared[1], name, _LAYOUT)
+    top = [line.strip(" ") for line in text.lstrip("\n").split("\n", SAMPLE)[:SAMPLE]]
+    first = re.sub(r'"[^"]*"', "x", top[0])
+    signs = "".join(sign for sign in "\t;," if sign in first)
+    sign = table_delimiter(text, bool, _is_one_word, _is_vertex_heading, signs=signs or DELIMITERS)
+    if signs:
+        return split(text, sign if sign in signs else signs[0], name, _LAYOUT)
+    if not _HEADING.fullmatch(first):
+        if _header_row([split_line(line, sign) for line in top]) is not None:
+            return split(text, sign, name, _LAYOUT)
+        sign = " " if " " in first else "|"
+        if sign in first:
+            # These may also be part of a name, as in "class 2" or "New York".
+            rows = split(text, sign, name, _LAYOUT)
+            pairs = list(filter(None, map(filled, rows)))
+            has_vertices = set(map(len, pairs)) == {2} and len({pair[0] for pair in pairs}) == len(pairs)
+            if has_vertices or (pairs and all(map(_is_numeral, pairs[0]))):
+                return rows
+    return split(text, ONE_COLUMN, name, _LAYOUT)
+
+
+def _columns(rows: list[Sequence[str]], name: str, above: int) -> tuple[list[list[str]], Sequence[int]]:
+    """The one or two columns, and the row in which each of their cells stands."""
+    while len(rows) > above + 1 and not filled(rows[-1]):
+        rows.pop()
+    while len(rows) > above + 1 and not filled(rows[above]):
+        above += 1
+    body = rows[above:]
+    places: Sequence[int] = range(above, len(rows))
+    if len(body) == 1 and len(filled(body[0])) > 2:
+        return [filled(body[0])], [above] * len(body[0])
+    width = max(1, len(filled(body[0])))
+    if width == 2:  # With the vertices named, an empty row shifts nothing.
+        kept = list(map(bool, trimmed(map("".join, body))))
+        body, places = list(compress(body, kept)), list(compress(places, kept))
+    if width > 2 or set(map(len, body)) != {width}:
+        for at, row in zip(places, body, strict=True):
+            if width > 2 or len(row) < width or len(filled(row)) > width:
+                count = counted(len(filled(row)), "field")
+                raise InputError(f"{name}, line {at + 1} has {count}; {_LAYOUT}")
+    return [list(trimmed(map(itemgetter(c), body))) for c in range(width)], places
+
+
+def _from_text(text: str, name: str, comment_lines: int) -> list[Any] | dict[str, Any]:
+    """``text`` has its comments blanked, so that rows keep their lines."""
+    lines = text.split("\n")[comment_lines:]
+    if all(map(_INTEGER.fullmatch, set(lines))):
+        return list(map(int, lines))
+    del lines
+    rows = _rows(_ESCAPED.sub(r"\1\2", text) if "'" in text else text, name)
+    header = _header_row(rows[comment_lines:])
+    columns, places = _columns(rows, name, comment_lines + (header or 0))
+    if (
+        len(columns) == 2
+        and _HEADING.fullmatch(columns[0][0])
+        and columns[1][0].lower() in ("vertex", "node")
+    ):
         columns.reverse()
     *vertices, values = columns
     below = set(values[1:])
     has_header = values[0] not in below and (
         _HEADING.fullmatch(values[0])
         or (vertices and _VERTEX_HEADING.fullmatch(vertices[0][0]))
-        or (below and _are_numbers(below) and values[0] and not _are_numbers({values[0]}))
+        or (_are_numbers(below) and not _is_gap(values[0]) and not _is_numeral(values[0]))
     )
     start = 1 if has_header else 0
     names = set(values := values[start:])
-    if gaps := names & ({"", *_MISSING} if _are_numbers(names) else {""}):
-        gap = min(map(values.index, gaps))
+    if not values:
+        raise InputError(f"{name} holds no communities; {_LAYOUT}")
+    # Among words, NA may be Namibia.
+    is_numbered = _are_numbers(names)
+    if gaps := {n for n in names if not n or re.fullmatch(ERROR_CELL, n) or (is_numbered and _is_gap(n))}:
+        gap = next(i for i, value in enumerate(values) if value in gaps)
         raise InputError(
-            f"{name}, line {line + start + gap}: the community is {show(values[gap])}; give every vertex one"
+            f"{name}, line {places[start + gap] + 1}: the community is {show(values[gap])}; "
+            "give every vertex one"
         )
-    labels: list[Any] = list(map(int, values)) if all(map(_INTEGER.fullmatch, names)) else values
+    labels = _numbered(values, names)
     return _mapping(list(zip(vertices[0][start:], labels, strict=True)), name) if vertices else labels
 
 
-def _are_numbers(texts: set[str]) -> bool:
-    return all(map(_NUMBER.fullmatch, texts - _MISSING - {""}))
+def _numbered(values: list[str], names: set[str]) -> list[Any]:
+    """Integers if all ``names`` are, be it as 1.0 or 1e+00, and no two are the same one."""
+    if not all(_INTEGER.fullmatch(name) or _FLOAT.fullmatch(name) for name in names):
+        return values
+    exact = {name: Decimal(name) for name in names}
+    number_of = {name: int(value) for name, value in exact.items() if value == int(value)}
+    return list(map(number_of.__getitem__, values)) if len(set(number_of.values())) == len(names) else values
+
+
+def _is_numeral(cell: str) -> bool:
+    """Whether a cell is a number, or a place in a hierarchy such as 1.2.3."""
+    return is_number(cell) or bool(_DOTTED.fullmatch(cell))
+
+
+def _is_gap(cell: str) -> bool:
+    return is_missing(cell) or bool(re.fullmatch(ERROR_CELL, cell))
+
+
+def _are_numbers(cells: set[str]) -> bool:
+    """Whether some are numbers, and all others gaps."""
+    return any(map(_is_numeral, cells)) and all(_is_numeral(c) or _is_gap(c) for c in cells)

@@ -4,35 +4,17 @@ A sequence has few distinct degrees, so each spelling is parsed once, exactly, a
 """
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from decimal import Decimal
-from itertools import chain, islice, repeat
-from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._cells import DECIMAL, GROUPED, PADDING, bare, is_missing, is_number, trim
+from .._cells import DECIMAL, GROUPED, bare, interruptible, is_missing, is_number, trim
 from .._checks import MAX_INCIDENCES, show
 from .request import Request, option
 
-T = TypeVar("T")
 EMPTY = -1
-
-
-def batches(items: Iterable[T]) -> Iterator[list[T]]:
-    """Pieces short enough that Ctrl-C gets through between two calls into C."""
-    iterator = iter(items)
-    while batch := list(islice(iterator, 1 << 16)):
-        yield batch
-
-
-def interruptible(items: Iterable[T]) -> Iterator[T]:
-    return chain.from_iterable(batches(items))
-
-
-def trimmed(cells: Iterable[str]) -> Iterator[str]:
-    return interruptible(map(str.strip, cells, repeat(PADDING)))
 
 
 class _Refused(Exception):

@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass
 
-from .._cells import DELIMITERS, SAMPLE, columns_called, is_missing, is_number, trim
+from .._cells import SAMPLE, columns_called, is_missing, is_number, trim, trimmed
 from .._checks import show
-from .cells import trimmed
+from .._delimiters import DELIMITERS
 from .request import SIZE, Request, names_counts, names_labels, names_shares, option
 from .table import Table
 

@@ -7,12 +7,12 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from .._cells import SAMPLE, is_missing, is_number, words
+from .._cells import SAMPLE, filled, interruptible, is_missing, is_number, trimmed, words
 from .._checks import show
-from .cells import EMPTY, interruptible, numbers, row_of_numbers, trimmed, without_skipped
+from .cells import EMPTY, numbers, row_of_numbers, without_skipped
 from .columns import assign_roles
 from .request import Request, option
-from .table import Table, filled, make_rectangular, split_header, without_empty_rows
+from .table import Table, make_rectangular, split_header, without_empty_rows
 
 MAX_COLUMNS = 1 << 14
 

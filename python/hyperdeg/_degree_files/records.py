@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from .._cells import is_number
+from .._cells import interruptible, is_number
 from .._checks import MAX_INCIDENCES, show
-from .cells import interruptible, numbers, row_of_numbers, without_skipped
+from .cells import numbers, row_of_numbers, without_skipped
 from .contents import Contents, by_label, from_table, histogram
 from .literals import MAX_DEPTH, Pairs
 from .request import SIZE, Request, names_counts, names_labels, option

@@ -109,10 +109,13 @@ class Request:
         """Whether a heading is just the name of the quantity."""
         return " ".join(words(heading)) in self.quantity.headings
 
-    def error(self, place: str, problem: str, way_out: str) -> InputError:
+    def advice(self, way_out: str) -> str:
         if self.quantity is SIZE and "(--" in way_out:  # the options apply to the degrees alone
-            way_out = "list one size a line, or two columns under the header size,count"
-        return InputError(f"{self.name}{', ' * bool(place)}{place}: {problem}; {way_out}")
+            return "list one size a line, or two columns under the header size,count"
+        return way_out
+
+    def error(self, place: str, problem: str, way_out: str) -> InputError:
+        return InputError(f"{self.name}{', ' * bool(place)}{place}: {problem}; {self.advice(way_out)}")
 
     def warn(self, place: str, message: str) -> None:
         warn(f"{self.name}, {place}: {message}")

@@ -9,9 +9,8 @@ from operator import itemgetter
 
 import numpy as np
 
-from .._cells import ERROR_CELL, SAMPLE, is_missing, is_number, trim
+from .._cells import ERROR_CELL, SAMPLE, filled, interruptible, is_missing, is_number, trim, trimmed
 from .._checks import show
-from .cells import interruptible, trimmed
 from .request import Request, names_counts, names_labels, option
 
 Row = Sequence[str]
@@ -40,14 +39,6 @@ class Table:
 
     def column(self, index: int) -> list[str]:
         return list(interruptible(map(itemgetter(index), self.rows)))
-
-
-def filled(row: Row) -> list[str]:
-    """A row's cells, trimmed, without the empty ones at its end."""
-    cells = list(trimmed(row))
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells
 
 
 def without_empty_rows(table: Table) -> Table:

@@ -4,16 +4,16 @@ import re
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from .._cells import DECLARED_DELIMITER, SPELLED
 from .._checks import MAX_VERTICES, show, whole_number
 from .._core import formats
+from .._delimiters import DECLARED_DELIMITER, SPELLED, list_delimiter
 from .._errors import InputError, warn
 from .._text import InputFile
 from .batch import Batch, Ids, ReadOptions, warn_of_no_edges
 from .format import DELIMITER_OF, Start, suffix_of
 from .labels import first_non_integer, unescaped
 from .parsing import parsed
-from .sample import Row, first_rows, guess_delimiter
+from .sample import Row, divided_lines, first_rows
 
 _NO_BRACKETS = bytes.maketrans(b"[](){}", b" " * 6)
 
@@ -108,7 +108,8 @@ def outline(start: Start, default_delimiter: str | None = None) -> tuple[Dialect
     if options.delimiter is not None or declared:
         given = declared[1] if declared and options.delimiter is None else options.delimiter
         return _cut_at(_given_delimiter(given), dialect, rows)
-    delimiter, rival = guess_delimiter(rows, head, default_delimiter or DELIMITER_OF.get(suffix_of(name)))
+    default = default_delimiter or DELIMITER_OF.get(suffix_of(name))
+    delimiter, rival = list_delimiter(*divided_lines(rows, head), default)
     if rival:
         other = "tab" if rival == "\t" else rival
         dialect = dialect.doubting(

@@ -4,7 +4,8 @@ import re
 from itertools import islice
 from typing import NamedTuple
 
-from .._cells import DELIMITERS, ERROR_CELL, SAMPLE
+from .._cells import ERROR_CELL, SAMPLE
+from .._delimiters import DELIMITERS
 
 NUMBER = re.compile(r"(0|[1-9][0-9]{0,17})(\.0*)?|[0-9](\.[0-9]+[eE]\+?|[eE]\+)[0-9]+")
 # More likely a weight, a gap or a slip than a label.
@@ -71,7 +72,7 @@ def first_rows(head: bytes, comments: bool = True, count: int = SAMPLE) -> list[
     return list(islice(filter(None, rows), count))
 
 
-def _divided_lines(rows: list[Row], head: bytes) -> tuple[list[str], bool]:
+def divided_lines(rows: list[Row], head: bytes) -> tuple[list[str], bool]:
     """The lines that show a delimiter, and whether all but a few titles are numbers."""
     lines = [row.bare for row in rows]
     if len(rows) == SAMPLE and not any(map(_DIVIDER.search, lines)):
@@ -82,31 +83,3 @@ def _divided_lines(rows: list[Row], head: bytes) -> tuple[list[str], bool]:
     numeric = [line for line in lines if re.fullmatch(r"[-+.eE\d\s;,|]+", line)]
     all_numeric = bool(numeric) and numeric[-1] == lines[-1] and len(numeric) + MOST_TITLES >= len(lines)
     return list(filter(_DIVIDER.search, numeric if all_numeric else lines)), all_numeric
-
-
-def guess_delimiter(rows: list[Row], head: bytes, default: str | None) -> tuple[str | None, str | None]:
-    """The delimiter, and another that fits as well. None stands for any run of spaces and tabs.
-
-    ``default`` is what the file's name suggests.
-    """
-    lines, all_numeric = _divided_lines(rows, head)
-    # Between numbers, a tab is only space; between labels, it lets them hold spaces.
-    counts = {c: sum(c in line for line in lines) for c in DELIMITERS if c != "\t" or not all_numeric}
-    best = max(counts, key=lambda c: (counts[c], c == default))
-    if all_numeric and lines:
-        # With numbers side by side in more lines than have the sign, that sign is within a number.
-        side_by_side = sum(bool(re.search(r"\d\s+[-\d]", line)) for line in lines)
-        tabbed = all(re.search(r"\d\t+[-\d]", line) for line in lines)
-        decimal = best == "," and all(re.fullmatch(r"\d+\s[\d\s]*\s-?\d+(,\d+)?", line) for line in lines)
-        if not counts[best] or side_by_side > counts[best] or tabbed or decimal:
-            return "\t" if all(" " not in line for line in lines) else None, None
-    if not counts[best] or not (default or 2 * counts[best] >= len(lines)):
-        return default, None
-    rivals = [c for c in counts if 2 * counts[c] > len(lines)]
-    if len(rivals) < 2:
-        return best, None
-    # As in "Lee, Ann;Chan, Bo" and "1;2;0,5", a sign is within cells if a space or decimals follow it.
-    tight = [c for c in rivals if any(re.search(re.escape(c) + "(?! )", line) for line in lines)]
-    if all_numeric or len(tight) == 1:
-        return (rivals if all_numeric else tight)[0], None
-    return best, None if best == "\t" else next(c for c in rivals if c != best)

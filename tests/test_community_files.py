@@ -79,6 +79,11 @@ def test_a_gap_among_numbers_is_no_community(gap):
         read_communities(io.StringIO(f"# truth\nann,1\n\nbo,{gap}\ncy,0\n"))
 
 
+def test_names_that_look_alike_are_pointed_out():
+    with pytest.warns(hd.HyperdegWarning, match="'red' and 'RED' look alike"):
+        assert read_communities(io.StringIO("red\nblue\nRED\n")) == ["red", "blue", "RED"]
+
+
 def test_a_spreadsheet_runs_no_label(tmp_path):
     hd.write_communities(hd.Hypergraph.from_edges([["=a", "b"]], communities=["+c", "d"]), tmp_path / "c.csv")
     assert (tmp_path / "c.csv").read_text() == "vertex,community\n'=a,'+c\nb,d\n"

@@ -310,6 +310,60 @@ def test_columns_of_members_are_read_in_silence(saved, rows):
     assert (said, named(h)) == ("", list(map(sorted, rows)))
 
 
+def as_hif(edges):
+    return json.dumps({"incidences": [{"edge": e, "node": v} for e, edge in enumerate(edges) for v in edge]})
+
+
+def as_xgi(edges):
+    return json.dumps({"edge-dict": dict(enumerate(edges))})
+
+
+@pytest.mark.parametrize("spell", [as_csv, json.dumps, as_hif, as_xgi])
+@pytest.mark.parametrize("other", ["JOSÉ", "josé", "José.", "Jose\u0301", "Ｊosé"])
+def test_labels_that_look_alike_are_pointed_out(saved, spell, other):
+    edges = [["José", "bo"], [other, "cy"]]
+    assert named(follow(saved(spell(edges)), "look alike")) == list(map(sorted, edges))
+
+
+@pytest.mark.parametrize("pair", [["a", "A"], ["aB3", "Ab3"], ["xYz", "XyZ"], ["v1", "v1."]])
+def test_codes_may_differ_in_case(saved, pair):
+    assert attempt(saved(as_csv([[pair[0], "bo"], [pair[1], "bo"]])))[1] == ""
+
+
+@pytest.mark.parametrize("name", ["h.csv", "h.hif"])
+def test_our_own_labels_may_look_alike(tmp_path, name):
+    hd.write(hd.Hypergraph.from_edges([["Ann", "ANN"], ["Ann", "bo"]]), tmp_path / name)
+    assert attempt(tmp_path / name)[1] == ""
+
+
+INCIDENCES = "node,edge\nann,1\nbo,1\nann,2\ncy,2\nbo,3\ncy,3\n"
+
+
+@pytest.mark.parametrize("vertices", [PEOPLE, range(10)])
+def test_incidences_with_no_header_are_pointed_out(saved, vertices):
+    edges = [sorted(vertices[PEOPLE.index(name)] for name in team) for team in TEAMS]
+    path = saved(as_csv([v, e] for e, edge in enumerate(edges) for v in edge))
+    assert 'format="incidences"' in attempt(path)[1]
+    h, said = attempt(path, format="incidences", columns=[1, 2])
+    assert (said, named(h)) == ("", edges)
+
+
+def test_a_sorted_graph_is_no_list_of_incidences(saved):
+    assert attempt(saved(as_csv([v, v + step] for v in range(10) for step in (1, 2))))[1] == ""
+
+
+def test_incidences_below_two_rows_of_headings(saved):
+    assert named(follow(saved("Details,Values\n" + INCIDENCES), "list of incidences")) == FRIENDS
+
+
+@pytest.mark.parametrize(
+    ("row", "cause"),
+    [("Total,12", "'Total' was read as a vertex"), ("di,NaN", "line 8: 'NaN'"), ("di,３", "line 8")],
+)
+def test_a_row_that_is_no_incidence_is_pointed_out(saved, row, cause):
+    assert follow(saved(f"{INCIDENCES}{row}\n"), cause).num_edges == 4
+
+
 def test_the_row_names_of_r_are_no_members(saved):
     assert named(attempt(saved('"V1" "V2"\n"1" "ann" "bo"\n"2" "ann" "cy"\n"3" "bo" "cy"\n'))[0]) == FRIENDS
 

@@ -153,7 +153,7 @@ def test_a_csv_of_numbered_labels_is_a_plain_table():
 
 @pytest.mark.parametrize(("format", "delimiter"), [("csv", ","), ("tsv", "\t")])
 def test_no_cell_is_a_formula(format, delimiter):
-    text = written([ODD_LABELS, ["x", " =2", "\t=3"]], format).decode()
+    text = written([ODD_LABELS, ["y", " =2", "\t=3"]], format).decode()
     cells = [cell for row in csv.reader(io.StringIO(text), delimiter=delimiter) for cell in row]
     assert "'=1+1" in cells and len(cells) == len(ODD_LABELS) + 3
     assert not any(cell.lstrip().startswith(tuple("=+-@")) for cell in cells)

@@ -12,6 +12,7 @@ ERROR_CELL = r"#(?:N/A|DIV/0!|REF!|VALUE!|NAME\?|NUM!|NULL!|SPILL!|CALC!)"
 """What a spreadsheet shows for a formula that failed. It starts no comment."""
 SAMPLE = 200
 """The delimiter, the header and the kind of each column are judged from so many rows."""
+_COMPARED_LABELS = 1 << 16
 
 PADDING = " \t\r\n\v\f\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\ufeff"
 GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([,.' _])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?")
@@ -74,3 +75,25 @@ def columns_called(wanted: str | int, names: Sequence[str]) -> list[int]:
         return [wanted - 1] * (wanted <= len(names))
     found = [c for c, name in enumerate(names) if name == wanted]
     return found or [c for c, name in enumerate(names) if name and words(name) == words(wanted)]
+
+
+def look_alikes(labels: Iterable[object]) -> str | None:
+    """Two labels, quoted, that differ only in Unicode form, space around them, a last point or capitals.
+
+    Only the first so many are compared. Codes such as aB3 and Ab3 differ in their case on purpose.
+    """
+    texts = [label for label in islice(labels, _COMPARED_LABELS) if isinstance(label, str)]
+    spelling: dict[str, str] = {}
+    for text in texts:
+        key = trim(text if text.isascii() else unicodedata.normalize("NFKC", text))
+        if len(key) > 1 and key[0].isalpha() and key[-2:].rstrip(".").isalpha():
+            key = key.removesuffix(".")
+            if len(key) > 1 and (key.istitle() or key.isupper()):
+                key = key.lower()
+        if (other := spelling.setdefault(key, text)) != text:
+            return f"{other[:80]!a} and {text[:80]!a}"
+    return None
+
+
+def is_total(label: str) -> bool:
+    return words(label) in (["total"], ["sum"], ["grand", "total"], ["totals"])

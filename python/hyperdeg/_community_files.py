@@ -11,10 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from ._cells import ERROR_CELL, SAMPLE, filled, is_missing, is_number, trimmed
+from ._cells import ERROR_CELL, SAMPLE, filled, is_missing, is_number, look_alikes, trimmed
 from ._checks import counted, show
 from ._delimiters import DECLARED_DELIMITER, DELIMITERS, ONE_COLUMN, split, split_line, table_delimiter
-from ._errors import InputError
+from ._errors import InputError, warn
 from ._npy import MAGIC, read_header
 from ._text import InputFile, Source, opened
 
@@ -181,6 +181,10 @@ def _from_text(text: str, name: str, comment_lines: int) -> list[Any] | dict[str
         raise InputError(
             f"{name}, line {places[start + gap] + 1}: the community is {show(values[gap])}; "
             "give every vertex one"
+        )
+    if pair := look_alikes(dict.fromkeys(values)):
+        warn(
+            f"{name}: {pair} look alike, but were read as two communities; if they are one, spell it one way"
         )
     labels = _numbered(values, names)
     return _mapping(list(zip(vertices[0][start:], labels, strict=True)), name) if vertices else labels

@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from .._cells import SAMPLE, filled, interruptible, is_missing, is_number, trimmed, words
+from .._cells import SAMPLE, filled, interruptible, is_missing, is_number, is_total, trimmed
 from .._checks import show
 from .cells import EMPTY, numbers, row_of_numbers, without_skipped
 from .columns import assign_roles
@@ -84,8 +84,7 @@ def _labels(table: Table, column: int, values: NDArray[np.int64], request: Reque
     for opening, closing in (("'", "'"), ('="', '"'), ("“", "”")):
         if all(len(text) > 2 and text.startswith(opening) and text.endswith(closing) for text in labels):
             labels = [text[len(opening) : -1] for text in labels]
-    is_total = words(labels[-1]) in (["total"], ["sum"], ["grand", "total"], ["totals"])
-    if is_total and len(labels) > 2 and values[-1] == values[:-1].clip(0).sum():
+    if is_total(labels[-1]) and len(labels) > 2 and values[-1] == values[:-1].clip(0).sum():
         message = f"{show(labels[-1])} is the sum of the rows above, and was left out"
         request.warn(table.place(len(labels) - 1), message)
         labels, values = labels[:-1], values[:-1]

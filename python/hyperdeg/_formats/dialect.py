@@ -4,6 +4,7 @@ import re
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from .._cells import is_total
 from .._checks import MAX_VERTICES, show, whole_number
 from .._core import formats
 from .._delimiters import DECLARED_DELIMITER, SPELLED, list_delimiter
@@ -147,5 +148,15 @@ def scan_table(dialect: Dialect, file: InputFile, options: ReadOptions) -> Itera
         if reader.met_label:
             raise InputError(f"{error}; {AS_TEXT}") from None
         raise
+    if (
+        labels
+        and dialect.shape == "incidences"
+        and not (dialect.marked or options.ids)
+        and is_total(str(labels[-1]))
+    ):
+        warn(
+            f"{file.name}: {show(labels[-1])} was read as a vertex; if its row is a sum, remove it, "
+            'and if not, pass ids="text"'
+        )
     if is_empty and not (dialect.marked or dialect.doubts or options.ids):
         warn_of_no_edges(file.name)

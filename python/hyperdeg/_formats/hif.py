@@ -15,7 +15,7 @@ from .._job import Job
 from .._text import InputFile
 from .batch import BATCH_MEMBERS, Batch, ReadOptions, layout_of, warn_left_out
 from .format import Format
-from .labels import storable
+from .labels import storable, warn_of_spelling
 from .outgoing import Outgoing
 from .partition import numbered
 from .printing import Piece, pairs
@@ -97,6 +97,9 @@ def scan(file: InputFile, options: ReadOptions) -> Iterator[Batch]:
     communities = _communities(*memberships, file.name)
     # XGI keeps our metadata but not our order of the nodes, so only our own layout vouches for that.
     ours = ours or text.startswith(_OPENING)
+    # We list every node, so one more is someone else's.
+    if not ours or text.count(b'\n{"node": ') != len(names):
+        warn_of_spelling(file.name, names, options.ids)
     del text
     warn_left_out(file.name, weighted, directed)
     if simplicial:

@@ -14,7 +14,7 @@ from .._text import InputFile
 from .batch import Batch, ReadOptions, layout_of, warn_left_out, warn_of_no_edges
 from .columns import chosen_columns, is_weight
 from .format import Format, Holds
-from .labels import load_json
+from .labels import load_json, warn_of_spelling
 
 _NESTED = rb"\[\s*[\[\](]"
 _STRINGS = rb"""(?:#(?! hyperdeg)[^\r\n]*[\r\n]\s*)*[\[({]\s*(?:'[^']*'|"[^"]*")\s*[,\])}]"""
@@ -34,6 +34,7 @@ def from_text(text: bytes, place: str, options: ReadOptions, starts_with_vertice
         if not starts_with_vertices:
             return Batch(np.array(numbers, np.int64)[members], layout_of(offsets), ids=None)
         members, numbers = np.argsort(np.argsort(numbers))[members], sorted(numbers)
+    warn_of_spelling(place, numbers, options.ids)
     labels: list[Hashable] | None = None if numbers == list(range(len(numbers))) else numbers
     return Batch(members, layout_of(offsets), labels, num_vertices=len(numbers))
 

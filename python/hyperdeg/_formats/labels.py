@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterable
 from typing import Any
 
+from .._cells import look_alikes
 from .._checks import show
 from .._errors import InputError, warn
 from .outgoing import Outgoing
@@ -79,6 +80,20 @@ def unescaped(cells: list[str], spelled: dict[str, str], name: str) -> list[str]
 def first_non_integer(labels: Iterable[Any]) -> Any:
     """The first label that is not text which spells an integer, or None."""
     return next((label for label in labels if type(label) is not str or not _INTEGER.fullmatch(label)), None)
+
+
+def doubt_of_spelling(labels: Iterable[object]) -> str | None:
+    if pair := look_alikes(labels):
+        return (
+            f"the labels {pair} look alike, but were read as two vertices; if they are one, "
+            'spell it one way, and if not, pass ids="text"'
+        )
+    return None
+
+
+def warn_of_spelling(name: str, labels: Iterable[object], ids: str | None) -> None:
+    if ids is None and (doubt := doubt_of_spelling(labels)):
+        warn(f"{name}: {doubt}")
 
 
 def to_json(labels: list[Hashable]) -> bytes:

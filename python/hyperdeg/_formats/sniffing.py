@@ -1,7 +1,6 @@
 """What the first rows of an edge list show. What is unsure is refused, or warned of."""
 
 import re
-import unicodedata
 from dataclasses import replace
 
 import numpy as np
@@ -15,6 +14,7 @@ from .columns import VERTEX, chosen_columns, is_measure, leaving_out, require_me
 from .dialect import AS_TEXT, Dialect, outline
 from .format import Start
 from .header import Header, find_header
+from .labels import doubt_of_spelling
 from .remarks import find_remarks, may_have_remarks
 from .sample import BROKEN_NUMBER, NUMBER, Row, first_rows
 
@@ -90,15 +90,10 @@ def _label_doubt(labels: list[str], delimiter: str | None, largest_edge: int) ->
     """Labels are kept exactly as they are spelled, which may not be how they look."""
     if largest_edge == 1 < len(labels) and all(re.search(r"[ ,;|]", label) for label in labels):
         return f"each line, like {show(labels[0])}, was read as one label; if it is not, name the delimiter"
-    if "".join(labels).isascii():
-        return None
-    spelling: dict[str, str] = {}
-    for label in labels:
-        other = spelling.setdefault(unicodedata.normalize("NFKC", label).replace("\xa0", " "), label)
-        if other != label:
-            return f"the labels {other!a} and {label!a} look alike, but were read as two vertices"
-        if delimiter is None and "\xa0" in label:
-            return f"{label!a} was read as one label, as its space is a no-break space; if not, replace that"
+    if doubt := doubt_of_spelling(labels):
+        return doubt
+    if delimiter is None and (label := next((label for label in labels if "\xa0" in label), None)):
+        return f"{label!a} was read as one label, as its space is a no-break space; if not, replace that"
     return None
 
 

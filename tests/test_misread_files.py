@@ -336,6 +336,18 @@ def test_our_own_labels_may_look_alike(tmp_path, name):
     assert attempt(tmp_path / name)[1] == ""
 
 
+@pytest.mark.parametrize("keys", [("source", "target"), ("src_id", "dst_id"), ("node1", "node2")])
+def test_a_list_beside_the_ends_of_an_edge_holds_no_members(saved, keys):
+    records = [{**dict(zip(keys, pair, strict=True)), "tags": ["old", "close"]} for pair in FRIENDS]
+    assert named(follow(saved("\n".join(map(json.dumps, records)), "h.jsonl"), "has the keys")) == FRIENDS
+
+
+def test_a_list_of_members_may_have_a_source(saved):
+    records = [{"source": "survey", "people": pair} for pair in FRIENDS]
+    h, said = attempt(saved("\n".join(map(json.dumps, records)), "h.jsonl"))
+    assert (said, named(h)) == ("", FRIENDS)
+
+
 INCIDENCES = "node,edge\nann,1\nbo,1\nann,2\ncy,2\nbo,3\ncy,3\n"
 
 

@@ -10,6 +10,9 @@ from .sample import NUMBER
 
 EDGE = re.compile(r"(hyper)?edges?([ _]?(id|index))?", re.IGNORECASE)
 VERTEX = re.compile(r"(nodes?|vertex|vertices|members?)([ _]?(id|index))?", re.IGNORECASE)
+MEMBER = re.compile(
+    rf"source|target|src|dst|from|to|(node|vertex|member)[ _]?[a-z]?|{VERTEX.pattern}", re.IGNORECASE
+)
 NO_MEMBER = re.compile(
     rf"{EDGE.pattern}|id|index|weights?|time(stamp)?|date|size|count|degree|unnamed: 0", re.IGNORECASE
 )

@@ -8,11 +8,10 @@ from .._cells import columns_called
 from .._checks import show
 from .._errors import InputError
 from .batch import ReadOptions
-from .columns import NO_MEMBER, VERTEX, is_measure, is_value, leaving_out
+from .columns import MEMBER, NO_MEMBER, is_measure, is_value, leaving_out
 from .sample import BROKEN_NUMBER, MOST_TITLES, NUMBER, Row
 
-_MEMBER = rf"source|target|src|dst|from|to|(node|vertex|member)[ _]?[a-z]?|{VERTEX.pattern}"
-_WORD = re.compile(f"{NO_MEMBER.pattern}|{_MEMBER}", re.IGNORECASE)
+_WORD = re.compile(f"{NO_MEMBER.pattern}|{MEMBER.pattern}", re.IGNORECASE)
 _COLUMN = re.compile(rf"{_WORD.pattern}|(v|x|node|vertex|member|col|column)[ _.]?\d+", re.IGNORECASE)
 _REMARKS = re.compile(r"(remark|note|comment|description|label|name|type)s?", re.IGNORECASE)
 _NUMBERED = re.compile(r"([^\W\d]\D*?)(\d{1,4}|(?<=[ _.])[A-Za-z])")

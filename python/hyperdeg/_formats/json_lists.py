@@ -12,7 +12,7 @@ from .._core import formats
 from .._errors import InputError
 from .._text import InputFile
 from .batch import Batch, ReadOptions, layout_of, warn_left_out, warn_of_no_edges
-from .columns import chosen_columns, is_weight
+from .columns import MEMBER, VERTEX, chosen_columns, is_weight
 from .format import Format, Holds
 from .labels import load_json, warn_of_spelling
 
@@ -64,8 +64,17 @@ def load_records(text: bytes, name: str) -> list[dict[str, Any]]:
 def _members(records: list[dict[str, Any]], wanted: Sequence[str | int] | None, name: str) -> list[Any]:
     first = records[0] if records else {}
     keys = [key for key, value in first.items() if isinstance(value, list)]
+    named = [
+        key for key in first if MEMBER.fullmatch(re.sub(r"(?i)[ _]?(id|\d+)$|(?<=source|target)s$", "", key))
+    ]
     if wanted:
         keys = [list(first)[c] for c in chosen_columns(wanted, list(first), name)]
+    elif len(named) > 1 and not (len(keys) == 1 and VERTEX.fullmatch(keys[0])):
+        # A list beside source and target holds their tags or citations.
+        raise InputError(
+            f"{name} has the keys {show(list(first))}; pass columns={json.dumps(named[:20])}, or name other "
+            "keys that hold the members"
+        )
     elif records and len(keys) != 1:
         raise InputError(f"{name} has the keys {show(list(first))}; name those of the members with columns=")
     else:

@@ -79,6 +79,12 @@ def test_a_gap_among_numbers_is_no_community(gap):
         read_communities(io.StringIO(f"# truth\nann,1\n\nbo,{gap}\ncy,0\n"))
 
 
+@pytest.mark.parametrize("text", ["sep=;", "vertex,community\n"])
+def test_a_file_with_no_rows_is_refused(text):
+    with pytest.raises(hd.InputError, match="holds no communities"):
+        read_communities(io.StringIO(text))
+
+
 def test_names_that_look_alike_are_pointed_out():
     with pytest.warns(hd.HyperdegWarning, match="'red' and 'RED' look alike"):
         assert read_communities(io.StringIO("red\nblue\nRED\n")) == ["red", "blue", "RED"]

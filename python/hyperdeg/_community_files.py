@@ -132,7 +132,8 @@ def _columns(rows: list[Sequence[str]], name: str, above: int) -> tuple[list[lis
         rows.pop()
     while len(rows) > above + 1 and not filled(rows[above]):
         above += 1
-    body = rows[above:]
+    if not (body := rows[above:]):
+        raise InputError(f"{name} holds no communities; {_LAYOUT}")
     places: Sequence[int] = range(above, len(rows))
     if len(body) == 1 and len(filled(body[0])) > 2:
         return [filled(body[0])], [above] * len(body[0])

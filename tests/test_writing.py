@@ -20,6 +20,7 @@ NAMES = ["h.npy", "h.txt", "h.csv", "h.tsv", "h.txt.gz", "h.npy.gz", "h.parquet"
 TEXT = ["txt", "csv", "tsv"]
 DEGREES = hd.Degrees.regular(9000, 20)
 ODD_LABELS = [
+    *["sep==", "SEP=."],
     *["a b", " lead", "trail ", "a,b", "a;b", "a\tb", "a|b", 'say "hi"', "'", "#tag", "%", "a # b", "```"],
     *[
         "=1+1",

@@ -101,9 +101,8 @@ def outline(start: Start, default_delimiter: str | None = None) -> tuple[Dialect
     if dialect.ids != "text" and rows and re.fullmatch(r"[\[({].*([\])}],?|[,\s])", rows[0].bare):
         dialect = replace(dialect, brackets=True)
         rows = rows_of(head := dialect.prepare(head))
-    declared = (
-        DECLARED_DELIMITER.match(rows[0].text) if rows and not (mark and rows[0].text[0] == '"') else None
-    )
+    # Below a mark such a line is a label: Excel declares its delimiter only on the first.
+    declared = DECLARED_DELIMITER.match(rows[0].text) if rows and not mark else None
     if declared:
         dialect, rows = replace(dialect, skip_lines=rows[0].line), rows[1:]
     if options.delimiter is not None or declared:

@@ -80,9 +80,9 @@ def require_memory(nbytes: int, what: str, way_out: str) -> None:
         raise InputError(f"{what} {why}; {way_out}")
 
 
-def allocate(length: int, dtype: DTypeLike, what: str, way_out: str, beside: int = 0) -> NDArray[Any]:
-    """``numpy.empty``, with an InputError where it and ``beside`` more bytes would exhaust the memory."""
-    nbytes = length * np.dtype(dtype).itemsize + beside
+def allocate(length: int, dtype: DTypeLike, what: str, way_out: str) -> NDArray[Any]:
+    """``numpy.empty``, with an InputError where it would exhaust the memory."""
+    nbytes = length * np.dtype(dtype).itemsize
     require_memory(nbytes, what, way_out)
     try:
         return np.empty(length, dtype)

@@ -225,3 +225,16 @@ def test_with_parallel_edges_gale_ryser_decides_as_a_maximum_flow_does():
     assert min(answers.values()) > 100
     huge = hd.decide(hd.Degrees.regular(10**9, 5000), sizes={2: 10**12, 3: 10**12}, allow_parallel=True)
     assert huge.graphic and "Gale–Ryser" in huge.reason
+
+
+@pytest.mark.parametrize(
+    ("edges", "message"),
+    [
+        ([[0, 0, 1], [1, 2]], r"has 1 loop; remove .* command line$"),
+        ([[0, 0, 1], []], r"has 1 loop and 1 empty edge; remove .* command line$"),
+        ([[0, 0, 1], [1, 2], [2, 1]], r"has 1 loop; remove .*; that also removes the 1 parallel edge$"),
+    ],
+)
+def test_allowed_parallel_edges_are_no_fault_but_simplifying_would_lose_them(edges, message):
+    with pytest.raises(hd.InputError, match=message):
+        hd.randomize(edges, allow_parallel=True)

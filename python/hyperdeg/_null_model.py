@@ -2,7 +2,7 @@
 
 from typing import Any, Literal, TypeAlias, get_args
 
-from ._checks import flag, show, whole_number
+from ._checks import counted, flag, show, whole_number
 from ._core import sequences, uniform
 from ._errors import InputError, warn
 from ._hypergraph import Hypergraph
@@ -79,11 +79,9 @@ def _not_simple(h: Hypergraph, advice: str | None, allow_parallel: bool) -> Inpu
     *_, (loops, parallel, empty) = sequences.simplify(h.members, h.offsets, Job())
     ways = "remove them with h.simplify(), or --simplify on the command line"
     if allow_parallel:
-        faults = (
-            faults_in_words(loops, 0, empty)
-            .replace(", 0 parallel edges", "")
-            .replace(" and 0 parallel edges", "")
-        )
+        faults = faults_in_words(loops, None, empty)
+        if parallel:
+            ways += f"; that also removes the {counted(parallel, 'parallel edge')}"
         return InputError(f"parallel edges are allowed, but the hypergraph has {faults}; {advice or ways}")
     if parallel:
         ways += "; or keep the parallel edges, and with them every degree, with allow_parallel=True"

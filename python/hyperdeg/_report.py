@@ -49,10 +49,15 @@ class Report:
         return f"Report({', '.join(fields)})"
 
 
-def faults_in_words(loops: int, parallel_edges: int, empty_edges: int) -> str:
-    """What keeps a hypergraph from being simple: "1 loop and 2 parallel edges"."""
-    counts = {"loop": loops, "parallel edge": parallel_edges}
+def faults_in_words(loops: int, parallel_edges: int | None, empty_edges: int) -> str:
+    """What keeps a hypergraph from being simple: "1 loop and 2 parallel edges".
+
+    ``parallel_edges`` is None where they are no fault.
+    """
+    counts = {"loop": loops}
+    if parallel_edges is not None:
+        counts["parallel edge"] = parallel_edges
     if empty_edges:
         counts["empty edge"] = empty_edges
     *others, last = (f"{count:,} {noun}{'s' * (count != 1)}" for noun, count in counts.items())
-    return f"{', '.join(others)} and {last}"
+    return f"{', '.join(others)} and {last}" if others else last

@@ -1,5 +1,7 @@
 """Bad input to `generate` and `stream` gets an error that names the value, its place and the way out."""
 
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -85,6 +87,7 @@ def test_bad_options(call, options, message):
     [
         ({}, "neither k nor sizes"),
         ({"k": 3, "sizes": [3]}, "both k and sizes"),
+        ({"k": 3, "unbiased": "no"}, "unbiased is 'no'; use True or False"),
         ({"k": 3, "steps": 5}, "pass unbiased=True"),
         ({"k": 3, "steps": -5, "unbiased": True}, "steps is -5"),
     ],
@@ -150,3 +153,20 @@ def test_a_command_does_not_replace_its_input(tmp_path, command):
     result = run_cli(*command, "-o", tmp_path / "in.txt", cwd=tmp_path)
     assert result.returncode == 2 and "would replace the input" in result.stderr
     assert (tmp_path / "in.txt").read_text() == "2\n2\n2\n2\n"
+
+
+@pytest.mark.parametrize("kind", [str, Path])
+def test_a_file_name_is_pointed_to_its_reader(kind):
+    with pytest.raises(hd.InputError, match=r"'degrees\.txt'; .* read_degrees"):
+        hd.generate(kind("degrees.txt"), k=3)
+    for call in (hd.randomize, hd.like):
+        with pytest.raises(hd.InputError, match=r"'edges\.txt'; .* hyperdeg\.read$"):
+            call(kind("edges.txt"))
+
+
+@pytest.mark.parametrize("sizes", ["3", "2,2,3"])
+def test_bare_numbers_as_sizes_are_no_missing_file(sizes, tmp_path):
+    result = run_cli("generate", "--regular", 6, 2, "--sizes", sizes, cwd=tmp_path)
+    assert result.returncode == 2
+    assert "2:100,3:50" in result.stderr
+    assert "-k" in result.stderr

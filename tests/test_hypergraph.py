@@ -178,3 +178,21 @@ def test_pickles_of_the_first_release_load_whole():
     assert degrees == hd.Degrees.from_counts({3: 2, 1: 6, 0: 1})
     assert np.asarray(degrees).tolist() == [3, 3, 1, 1, 1, 1, 1, 1, 0]
     assert hd.verify(hd.generate(degrees, 3, seed=1), degrees)
+
+
+def test_a_hyperedge_index_is_pointed_to_its_converter():
+    index = hd.to_hyperedge_index(hd.generate([3, 2, 2, 2, 1, 1, 1], k=3, seed=7))
+    with pytest.warns(hd.HyperdegWarning, match="from_hyperedge_index"):
+        from_edges(index)
+    assert "from_hyperedge_index" in str(hd.verify(index))
+
+
+@pytest.mark.filterwarnings("error")
+def test_two_long_edges_are_not_taken_for_a_hyperedge_index():
+    assert from_edges(np.array([range(3, 11), range(8)])).num_edges == 2
+
+
+def test_ordered_is_true_or_false():
+    h = from_edges([[0, 1]])
+    with pytest.raises(hd.InputError, match="ordered is 'no'; use True or False"):
+        h.equals(h, ordered="no")

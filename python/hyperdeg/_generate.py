@@ -1,6 +1,6 @@
 """The main job."""
 
-from ._checks import whole_number
+from ._checks import flag, whole_number
 from ._communities import Composition
 from ._core import plan
 from ._errors import InputError
@@ -86,6 +86,7 @@ def generate(
     >>> sorted([h.labels[v] for v in edge] for edge in h.edges)
     [['ann', 'bo', 'cy'], ['ann', 'bo', 'di']]
     """
+    unbiased = flag(unbiased, "unbiased")
     if steps is not None and not unbiased:
         raise InputError(f"steps={steps} only applies to the Markov chain; pass unbiased=True with it")
     if unbiased and communities is not None:

@@ -8,7 +8,7 @@ from typing import Any, SupportsIndex
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from ._checks import MAX_VERTICES, counted, show, whole_number, whole_numbers
+from ._checks import MAX_VERTICES, counted, flag, show, whole_number, whole_numbers
 from ._communities import CommunitiesLike, as_communities
 from ._core import sequences, verification
 from ._errors import InputError, warn
@@ -216,6 +216,7 @@ class Hypergraph:
         """
         if not isinstance(other, Hypergraph):
             raise InputError(f"the other hypergraph is {show(other)}; build one with Hypergraph.from_edges")
+        ordered = flag(ordered, "ordered")
         n, m, members, job = self.num_vertices, self.num_edges, other.members, Job(thread_count(threads))
         if (n, m, len(self._members)) != (other.num_vertices, other.num_edges, len(members)):
             return False

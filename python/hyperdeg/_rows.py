@@ -1,5 +1,6 @@
 """The edges that users pass in memory: arrays, tables and lists of lists."""
 
+import os
 from collections.abc import Hashable, Iterable, Mapping
 from itertools import chain
 from typing import Any
@@ -22,7 +23,11 @@ def flatten(rows: Any) -> tuple[Any, NDArray[np.int64]]:
             raise InputError(f"the edges hold True and False, which are no vertices; {_FROM_MATRIX}")
         flat = array.reshape(-1) if array.dtype.kind in "iuf" else array.reshape(-1).tolist()
         return flat, np.arange(len(array) + 1, dtype=np.int64) * array.shape[1]
-    if isinstance(rows, (str, bytes)) or not isinstance(rows, Iterable):
+    if isinstance(rows, (str, os.PathLike)):
+        raise InputError(
+            f"the edges are {show(os.fspath(rows))}; pass a list of edges, or open a file with hyperdeg.read"
+        )
+    if isinstance(rows, bytes) or not isinstance(rows, Iterable):
         raise InputError(f"the edges are {show(rows)}; pass a list of edges, each a list of vertices")
     edges = listed(rows.values() if isinstance(rows, Mapping) else rows, "the edges")
     kinds = set(map(type, edges))
@@ -106,7 +111,19 @@ def converter_for(rows: Any) -> str | None:
         is_matrix = len(rows) > 1 and _is_matrix(np.asarray(rows[:8])) and _is_matrix(np.asarray(rows))
     except (TypeError, ValueError, LookupError):
         return None
-    return f"the edges hold only 0 and 1; {_FROM_MATRIX}" if is_matrix else None
+    if is_matrix:
+        return f"the edges hold only 0 and 1; {_FROM_MATRIX}"
+    if len(rows) == 2 and hasattr(rows, "__array__") and _is_index(np.asarray(rows)):
+        return "the edges look like a row of vertices above a row of edges; use hyperdeg.from_hyperedge_index"
+    return None
+
+
+def _is_index(table: NDArray[Any]) -> bool:
+    """Whether the second of two rows numbers edges from 0, each at least twice on average."""
+    if table.ndim != 2 or table.dtype.kind not in "iu" or table.shape[1] < 6:
+        return False
+    count = int(table[1].max()) + 1
+    return 2 <= count <= table.shape[1] // 2 and np.array_equal(np.unique(table[1]), np.arange(count))
 
 
 def _is_matrix(table: NDArray[Any]) -> bool:

@@ -1,5 +1,6 @@
 """The one form that every kind of ``degrees`` argument is brought to."""
 
+import os
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sized
 from dataclasses import dataclass
 from functools import cached_property
@@ -127,6 +128,9 @@ def as_sequence(degrees: DegreesLike | DegreeSequence, threads: int | None = Non
         return degrees
     if isinstance(degrees, Degrees):
         return DegreeSequence(degrees._ranking, given=degrees)
+    if isinstance(degrees, (str, os.PathLike)):
+        given = f"the {type(degrees).__name__} {show(os.fspath(degrees))}"
+        raise InputError(f"degrees are {given}; pass a list or an array, or read a file with read_degrees")
     values, labels = (degrees, None) if type(degrees) is np.ndarray else _split_labels(degrees)
     array = whole_numbers(
         values, "degrees", lambda i: f"the degree of vertex {i if labels is None else show(labels[i])}"

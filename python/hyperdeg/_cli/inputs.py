@@ -181,6 +181,10 @@ def degrees_option(command: Command) -> Command:
 def _load_sizes(ctx: click.Context, param: click.Parameter, value: str | None) -> SizesInput | None:
     if value is None:
         return None
+    if re.fullmatch(r"[0-9][0-9, ]*", value) and not os.path.exists(value):
+        raise click.BadParameter(
+            f"{value!r} is no file and has no counts; write them as 2:100,3:50, or give one size as -k"
+        )
     if os.path.exists(value) or not re.match(r"\{?\s*\d+\s*[:=]", value):
         ctx.meta[SIZES_FILE] = value
         return read_sizes(value)

@@ -9,6 +9,7 @@ import hyperdeg as hd
 from hyperdeg._core.plan import instruction_sets
 
 POWER_LAW = hd.Degrees.power_law(40_000, 2.1, 2, 8000, k=30)
+HUB = hd.Degrees.from_counts({40_000: 1, 20_000: 2, 50: 200, 3: 90_000})
 MIXED = {1: 100, 2: 40_000, 3: 20_000, 7: 10_000, 200: 10}
 UNSORTED = np.arange(60_000) * 7919 % 1009 // 100
 
@@ -32,6 +33,7 @@ CASES = {
     "boxes, graph": (hd.Degrees.power_law(60_000, 2.3, 2, 5000, k=2), {"k": 2}, True),
     "boxes, hubs": (POWER_LAW, {"k": 3}, True),
     "boxes, Algorithm 4": (POWER_LAW.shuffled(seed=1), {"k": 15}, False),
+    "boxes, a large block": (HUB, {"k": 3}, True),
     "tiny shuffle": ([3, 2, 2, 2, 1, 1, 1], {"sizes": [4, 2, 3, 3]}, True),
     "shuffle, graph": (hd.Degrees.regular(3000, 210), {"k": 2, "method": "shuffle"}, True),
     "shuffle, hubs": (POWER_LAW.shuffled(seed=2), {"k": 3, "method": "shuffle"}, True),
@@ -41,6 +43,7 @@ CASES = {
         True,
     ),
     "shuffle, mixed": (POWER_LAW, {"sizes": mixed(POWER_LAW)}, True),
+    "shuffle, a large block": (HUB, {"sizes": {2: 90_000, 3: 60_000}}, True),
     "shuffle, parallel edges": (POWER_LAW, {"k": 2, "method": "shuffle", "allow_parallel": True}, True),
 }
 
@@ -50,11 +53,13 @@ PINNED = {
     "boxes, graph": "f60d65ba5b41d44f",
     "boxes, hubs": "447e4fffce5ae040",
     "boxes, Algorithm 4": "a39fb3fc3e9ac611",
+    "boxes, a large block": "87c61820d970889b",
     "tiny shuffle": "18d8d8d2ef42e3f5",
     "shuffle, graph": "f5dd465335851b37",
     "shuffle, hubs": "5cc0191f010d1893",
     "shuffle, unsorted": "4ee9a26ee714dbb1",
     "shuffle, mixed": "b965abf223a204d3",
+    "shuffle, a large block": "8d672d72d2d4ab86",
     "shuffle, parallel edges": "fedf79d238323bfb",
     "a trillion by boxes": "a5b583a9a4cc7b80",
     "a trillion by shuffle": "205023ee6e69c52c",

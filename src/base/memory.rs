@@ -18,11 +18,25 @@ pub fn zeros<T: Clone + Default>(len: usize) -> Result<Vec<T>> {
     }
     drop(black_box(trial));
     let mut zeros = vec![T::default(); len];
-    if size_of_val(&zeros[..]) >= 2 * HUGE_PAGE {
-        let start = zeros.as_mut_ptr().addr();
-        advise(start.next_multiple_of(HUGE_PAGE)..start + size_of_val(&zeros[..]), Advice::HugePages);
-    }
+    prefer_huge_pages(&mut zeros);
     Ok(zeros)
+}
+
+/// `Vec::resize`, into huge pages where the buffer is large.
+pub fn resize<T: Clone>(items: &mut Vec<T>, len: usize, value: T) {
+    if len > items.capacity() {
+        items.reserve(len - items.len());
+        prefer_huge_pages(items);
+    }
+    items.resize(len, value);
+}
+
+/// Asks for huge pages for what has not been written yet of a large buffer.
+pub fn prefer_huge_pages<T>(items: &mut Vec<T>) {
+    let (start, bytes) = (items.as_mut_ptr().addr(), items.capacity() * size_of::<T>());
+    if bytes >= 2 * HUGE_PAGE {
+        advise(start.next_multiple_of(HUGE_PAGE)..start + bytes, Advice::HugePages);
+    }
 }
 
 /// Pages of a buffer that is being filled from its start, to be fetched before any thread writes to them.

@@ -64,6 +64,26 @@ fn boxes_repair_exactly_their_parallel_edges_and_keep_their_bytes() {
     assert_eq!(digests, [788_188_948, 968_571_441, 2_628_012_955]);
 }
 
+/// The hub's block is large enough for its tries to be sifted.
+#[test]
+fn a_hub_is_repaired_and_keeps_its_bytes() {
+    let histogram = [(40_000, 1), (20_000, 2), (50, 200), (3, 90_000)];
+    let control = Control::new(1, None);
+    let boxes = check(&histogram, &|setting, wide| {
+        let allocation = Allocation::best(&runs(histogram), 3, &mut Work::new(&control)).unwrap().0;
+        let mut boxes = Boxes::new(allocation, 3, setting, &control).unwrap();
+        boxes.wide = wide;
+        Box::new(boxes)
+    });
+    let shuffle = check(&histogram, &|setting, wide| {
+        let sizes = [(2, 90_000), (3, 60_000)].into_iter().collect();
+        let mut shuffle = Shuffle::new(runs(histogram), &sizes, setting).unwrap();
+        shuffle.wide = wide;
+        Box::new(shuffle)
+    });
+    assert_eq!([boxes, shuffle], [1_571_245_076, 2_427_295_311]);
+}
+
 #[test]
 fn the_shuffle_repairs_exactly_its_loops_and_parallel_edges_and_keeps_its_bytes() {
     let mixed = [(1, 40), (2, 20_000), (3, 12_000), (8, 3000), (70, 100), (960, 1)];

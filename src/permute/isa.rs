@@ -6,6 +6,7 @@
 use std::ops::{Deref, DerefMut};
 
 use crate::base::error::{Error, Result};
+use crate::base::memory::prefer_huge_pages;
 
 /// The most values that a kernel takes at once; a few such slices stay in the first-level cache.
 pub const BATCH: usize = 512;
@@ -163,6 +164,7 @@ impl<T: Copy + Default> Buffer<T> {
             let line = 64 / size_of::<T>();
             self.items = Vec::new();
             self.items = vec![T::default(); len + len / 8 + line];
+            prefer_huge_pages(&mut self.items);
             self.start = self.items.as_ptr().align_offset(64).min(line);
         }
         &mut self[..len]

@@ -23,7 +23,8 @@ impl<'a> EdgeSet<'a> {
         let mut next = 0;
         let class = |rows: Rows<'a>| {
             let (mut table, first) = (EdgeTable::default(), next);
-            table.reset(rows.count(), rows.k)?;
+            table.reset(rows.count(), rows.k);
+            table.reserve(rows.count())?;
             next += rows.count();
             Ok(Class { rows, table, first, len: 0 })
         };

@@ -8,14 +8,16 @@ pub mod simplify;
 pub mod table;
 
 /// Writes the sorted `edge` with `new` in place of one `old`, still sorted; false if it holds `new` already.
-#[inline]
+#[inline(always)]
 pub fn substitute(edge: &[u32], old: u32, new: u32, result: &mut Vec<u32>) -> bool {
     if edge.len() <= 8 {
         // Without calls, and with few branches to mispredict.
         let from = edge.iter().filter(|&&vertex| vertex < old).count();
-        result.resize(edge.len(), 0);
+        if result.len() != edge.len() {
+            result.resize(edge.len(), 0);
+        }
         let mut before = 0;
-        for (at, member) in result.iter_mut().enumerate() {
+        for (at, member) in result[..edge.len()].iter_mut().enumerate() {
             let next = if at + 1 < edge.len() { edge[at + usize::from(at >= from)] } else { u32::MAX };
             (*member, before) = (new.clamp(before, next), next);
         }

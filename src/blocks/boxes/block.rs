@@ -6,6 +6,7 @@ use super::Boxes;
 use super::pivot::Pivot;
 use crate::base::control::Control;
 use crate::base::error::Result;
+use crate::base::memory::resize;
 use crate::blocks::equal_range;
 use crate::model::edges::Rows;
 use crate::permute::screen::{PADDING, Screen};
@@ -108,7 +109,7 @@ impl Boxes {
             let in_group = group.start - pivot.rows.start..group.end - pivot.rows.start;
             let found =
                 done..done + select(self.setting.isa, &space.positions[..size], None, in_group, selection);
-            rows.resize(rows.len().max(found.end * self.k), 0);
+            resize(rows, rows.len().max(found.end * self.k), 0);
             let found_rows = &mut rows[found.start * self.k..found.end * self.k];
             for (number, rows) in found_rows.chunks_mut(self.stride * self.k).enumerate() {
                 control.check()?;
@@ -197,10 +198,12 @@ struct Pins<'a> {
 }
 
 impl Scope for Pins<'_> {
+    #[inline(always)]
     fn admits(&self, place: Place, edge: &[u32]) -> bool {
-        self.pinned(place).is_some_and(|pin| edge.contains(&pin))
+        self.pinned(place).is_some_and(|pin| edge.iter().fold(false, |held, &vertex| held | (vertex == pin)))
     }
 
+    #[inline(always)]
     fn pinned(&self, (_, row): Place) -> Option<u32> {
         Some(self.order.map_or(self.ranks[row], |order| order[self.ranks[row] as usize]))
     }

@@ -6,6 +6,7 @@ use super::walk::{Owned, Space};
 use super::{Class, Shuffle};
 use crate::base::control::Control;
 use crate::base::error::Result;
+use crate::base::memory::resize;
 use crate::blocks::communities::Membership;
 use crate::blocks::{Block, equal_range};
 use crate::permute::order::look_up;
@@ -85,8 +86,8 @@ impl Shuffle {
         let (class @ &Class { k, .. }, isa) = (&self.classes[index], self.setting.isa);
         let (owned, pivots, suspects) = (&space.owned[index], &mut space.pivots[index], &mut space.suspects);
         let len = owned.offsets.len();
-        rows.resize(len * k, 0);
-        pivots.resize(len + PADDING, 0);
+        resize(rows, len * k, 0);
+        resize(pivots, len + PADDING, 0);
         self.owners.ascending_ranks(isa, &owned.pivots, pivots);
         let (hashes, step) = (space.hashes.at_least(len + PADDING), (SLAB / k).next_multiple_of(16).max(16));
         for (first, rows) in (0..).step_by(step).zip(rows.chunks_mut(step * k)) {

@@ -3,11 +3,17 @@
 //!
 //! The same repair serves a block and the whole hypergraph. A [`Scope`] tells them apart.
 
+mod sift;
+#[cfg(test)]
+mod tests;
+
+use self::sift::LARGE_BATCH;
 use super::scope::{Place, Scope, Whole};
 use super::substitute;
 use super::table::EdgeTable;
 use crate::base::control::Control;
 use crate::base::error::Result;
+use crate::base::memory::resize;
 use crate::base::random::Rng;
 use crate::base::work::Work;
 use crate::model::edges::Rows;
@@ -17,7 +23,7 @@ use crate::permute::rows::has_loop;
 /// Work is bounded by a credit of tries. Each mended defect earns this many, up to the starting credit.
 const TRIES_EARNED: u64 = 200;
 
-/// Tries that are drawn together, and the edges up to which they find all in the cache anyway.
+/// Tries that are drawn together, and the edges above which they are [sifted](sift) in larger batches.
 const BATCH: usize = 16;
 const CACHED_EDGES: usize = 1 << 15;
 
@@ -101,9 +107,9 @@ impl Repairer {
         self.waiting.clear();
         let mut end = 0;
         for (class, rows) in self.classes.iter_mut().zip(&*edges) {
-            class.table.reset(0, rows.k)?;
+            class.table.reset(rows.count(), rows.k);
             class.states.clear();
-            class.states.resize(rows.count(), State::Unseen);
+            resize(&mut class.states, rows.count(), State::Unseen);
             end += rows.members.len();
             class.end = end;
         }
@@ -139,21 +145,34 @@ impl<S: Scope> Repair<'_, '_, S> {
         let edges = self.edges.iter().map(Rows::count).sum::<usize>();
         let full_credit = 8000 + edges.min(1 << 17) as u64;
         let (mut credit, mut new, mut batch) = (full_credit, [Vec::new(), Vec::new()], Vec::new());
+        let (is_large, mut picks) = (edges > CACHED_EDGES, [0; LARGE_BATCH]);
+        let mut proposed = vec![new.clone(); if is_large { LARGE_BATCH } else { 0 }];
         while credit > 0 && !self.waiting.is_empty() {
             batch.clear();
-            for _ in 0..self.waiting.len().min(BATCH) {
+            let len = self.waiting.len().min(if is_large { LARGE_BATCH } else { BATCH });
+            for (drawn, pick) in picks[..len].iter_mut().enumerate() {
                 // A random choice, so that one stubborn edge does not spend the credit of all.
-                let place = self.waiting.swap_remove(rng.index(self.waiting.len()));
+                *pick = rng.index(self.waiting.len() - drawn);
+                prefetch(&self.waiting[*pick..], 0);
                 outcome.tries += 1;
                 // Once tries fail, a few huge edges must not be the only partners.
                 let partner =
                     self.partner(credit + 1000 < full_credit && outcome.tries.is_multiple_of(2), rng);
                 let partner =
                     if outcome.tries.is_multiple_of(8) { partner } else { self.scope.roomier(partner) };
-                batch.push(Try { place, partner, choice: rng.bits() });
+                self.fetch(partner);
+                // Its place is filled in below, when the queue's entry has arrived in the cache.
+                batch.push(Try { place: partner, partner, choice: rng.bits() });
             }
-            if edges > CACHED_EDGES {
-                self.fetch(&batch, &mut new);
+            for (attempt, &pick) in batch.iter_mut().zip(&picks) {
+                attempt.place = self.waiting.swap_remove(pick);
+                self.fetch(attempt.place);
+            }
+            if is_large {
+                // Once the credit runs low, a defect that cannot mend where it is must be free to move.
+                let sifted = self.sift(&mut batch, 2 * credit > full_credit, &mut proposed);
+                self.work.spend(sifted)?;
+                credit = credit.saturating_sub(sifted as u64);
             }
             for &attempt in &batch {
                 let (members, before) =
@@ -177,30 +196,11 @@ impl<S: Scope> Repair<'_, '_, S> {
         Ok(outcome)
     }
 
-    /// Asks for all that these tries are likely to read, so that their cache misses overlap.
-    fn fetch(&self, batch: &[Try], new: &mut [Vec<u32>; 2]) {
-        for place in batch.iter().flat_map(|attempt| [attempt.place, attempt.partner]) {
-            prefetch(self.edge(place), 0);
-            prefetch(&self.classes[place.0].states[place.1..], 0);
-            self.scope.expect(place);
-        }
-        // First the slots, and then the rows that they name.
-        let (mut hashes, mut len) = ([(0, 0); 4 * BATCH], 0);
-        for &attempt @ Try { place, partner, .. } in batch.iter().filter(|_| self.distinct) {
-            let count = if self.propose(attempt, new).is_some() { 4 } else { 1 };
-            let edges = [
-                (place.0, self.edge(place)),
-                (place.0, &new[0]),
-                (partner.0, &new[1]),
-                (partner.0, self.edge(partner)),
-            ];
-            for (class, edge) in edges.into_iter().take(count) {
-                (hashes[len], len) = ((class, self.classes[class].table.expect(edge)), len + 1);
-            }
-        }
-        for &(class, hash) in &hashes[..len] {
-            self.classes[class].table.expect_row(self.edges[class].members, hash);
-        }
+    /// Asks for an edge ahead of its use, so that the cache misses of a batch overlap.
+    #[inline(always)]
+    fn fetch(&self, place: Place) {
+        prefetch(self.edge(place), 0);
+        self.scope.expect(place);
     }
 
     #[inline]
@@ -219,14 +219,14 @@ impl<S: Scope> Repair<'_, '_, S> {
     }
 
     /// The member that 32 random bits choose; not a pinned one, if there is another.
-    #[inline]
-    fn member(&self, place: Place, choice: u32) -> u32 {
-        let edge = self.edge(place);
+    #[inline(always)]
+    fn member(&self, place: Place, edge: &[u32], choice: u32) -> u32 {
         let index = |len: usize| ((u64::from(choice) * len as u64) >> 32) as usize;
         match self.scope.pinned(place) {
             None => edge[index(edge.len())],
             Some(pin) => {
-                Some(edge[index(edge.len() - 1)]).filter(|&v| v != pin).unwrap_or(edge[edge.len() - 1])
+                let chosen = edge[index(edge.len() - 1)];
+                std::hint::select_unpredictable(chosen == pin, edge[edge.len() - 1], chosen)
             }
         }
     }
@@ -234,32 +234,45 @@ impl<S: Scope> Repair<'_, '_, S> {
     /// Writes the two new edges, if the scope admits them, and tells whether the first gives up a repeated
     /// vertex.
     #[inline]
-    fn propose(
+    fn propose(&self, attempt: Try, first: &mut Vec<u32>, second: &mut Vec<u32>) -> Option<bool> {
+        let (edge, other) = (self.edge(attempt.place), self.edge(attempt.partner));
+        // With the sizes known, every loop unrolls.
+        match (edge.len(), other.len()) {
+            (2, 2) => self.propose_for(attempt, (&edge[..2], &other[..2]), first, second),
+            (3, 3) => self.propose_for(attempt, (&edge[..3], &other[..3]), first, second),
+            _ => self.propose_for(attempt, (edge, other), first, second),
+        }
+    }
+
+    #[inline(always)]
+    fn propose_for(
         &self,
         Try { place, partner, choice }: Try,
-        [first, second]: &mut [Vec<u32>; 2],
+        (edge, other): (&[u32], &[u32]),
+        first: &mut Vec<u32>,
+        second: &mut Vec<u32>,
     ) -> Option<bool> {
-        let (edge, other) = (self.edge(place), self.edge(partner));
         let repeated = has_loop(edge).then(|| {
             let start = choice as u32 as usize % edge.len();
             let mut places = (start..edge.len() - 1).chain(0..start);
             edge[places.find(|&at| edge[at] == edge[at + 1]).expect("there is a loop")]
         });
-        let given = repeated.unwrap_or_else(|| self.member(place, choice as u32));
-        let taken = self.member(partner, (choice >> 32) as u32);
+        let given = repeated.unwrap_or_else(|| self.member(place, edge, choice as u32));
+        let taken = self.member(partner, other, (choice >> 32) as u32);
         let possible = self.scope.are_alike(given, taken)
             && (edge.len() < 64 || edge.binary_search(&taken).is_err())
             && substitute(other, taken, given, second)
             && substitute(edge, given, taken, first)
-            && self.scope.admits(place, first)
-            && self.scope.admits(partner, second);
+            && self.scope.admits(place, &first[..edge.len()])
+            && self.scope.admits(partner, &second[..other.len()]);
         possible.then_some(repeated.is_some())
     }
 
     /// Tries one switch, and tells whether it took a repeated or a misfitting vertex from the defective edge.
     fn switch(&mut self, attempt @ Try { place, partner, .. }: Try, new: &mut [Vec<u32>; 2]) -> Result<bool> {
-        let Some(repeated) = self.propose(attempt, new) else { return Ok(false) };
-        let (edge, other, [first, second]) = (self.edge(place), self.edge(partner), &*new);
+        let [first, second] = new;
+        let Some(repeated) = self.propose(attempt, first, second) else { return Ok(false) };
+        let (edge, other, first, second) = (self.edge(place), self.edge(partner), &first[..], &second[..]);
         let (misfit, misfit_after) = (self.scope.misfit(edge), self.scope.misfit(first));
         let other_after = self.scope.misfit(second);
         let nearer = repeated || misfit > 0;
@@ -294,11 +307,14 @@ impl<S: Scope> Repair<'_, '_, S> {
     }
 
     /// Makes sure that the table knows every row that equals `edge`, by default the one at `place`.
+    #[inline(always)]
     fn meet(&mut self, place: Place, edge: Option<&[u32]>) -> Result<()> {
+        let is_known = edge.is_none() && self.classes[place.0].states.get(place.1) != Some(&State::Unseen);
+        if is_known { Ok(()) } else { self.enter_rivals(place, edge) }
+    }
+
+    fn enter_rivals(&mut self, place: Place, edge: Option<&[u32]>) -> Result<()> {
         let (scope, class) = (self.scope, place.0);
-        if edge.is_none() && self.classes[class].states.get(place.1) != Some(&State::Unseen) {
-            return Ok(());
-        }
         let mut unseen = Vec::new();
         for rows in scope.rivals(place, edge.unwrap_or(self.edge(place))) {
             if !rows.is_empty() && self.classes[class].states.get(rows.start) == Some(&State::Unseen) {
@@ -307,12 +323,12 @@ impl<S: Scope> Repair<'_, '_, S> {
         }
         for rows in unseen {
             if self.distinct {
-                self.classes[class].table.reserve(self.edges[class].members, rows.len())?;
+                self.classes[class].table.reserve(rows.len())?;
             }
             for row in rows.clone() {
                 self.work.spend(1)?;
-                if self.distinct && rows.len() > 1 << 15 && row + 16 < rows.end {
-                    _ = self.classes[class].table.expect(self.edge((class, row + 16)));
+                if self.distinct && rows.len() > 64 && row + 32 < rows.end {
+                    _ = self.classes[class].table.expect(self.edge((class, row + 32)));
                 }
                 if !self.enter((class, row))? {
                     self.waiting.push((class, row));
@@ -323,47 +339,15 @@ impl<S: Scope> Repair<'_, '_, S> {
     }
 
     /// Enters an edge that is not in the table, and tells whether it is sound.
-    #[inline]
+    #[inline(always)]
     fn enter(&mut self, (class, row): Place) -> Result<bool> {
         let (rows, Class { table, states, .. }) = (&self.edges[class], &mut self.classes[class]);
         let mut sound = !has_loop(rows.edge(row)) && self.scope.misfit(rows.edge(row)) == 0;
         if sound && self.distinct {
-            table.reserve(rows.members, 1)?;
+            table.reserve(1)?;
             sound = table.insert(rows.members, row);
         }
         states[row] = if sound { State::Sound } else { State::Waiting };
         Ok(sound)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use std::collections::HashSet;
-
-    use super::*;
-    use crate::base::random::Seed;
-
-    fn repair(edges: &mut [Rows], seed: u128) -> Outcome {
-        Repairer::repair_all(edges, Mend::All, &mut Seed(seed).rng("test", 0), &Control::new(1, None))
-            .unwrap()
-    }
-
-    #[test]
-    fn loops_and_copies_of_two_sizes_become_simple_and_keep_their_degrees() {
-        for seed in 0..20 {
-            let mut pairs: Vec<u32> = (0..30).flat_map(|vertex| [vertex; 2]).collect();
-            let mut triples: Vec<u32> =
-                (0..40).flat_map(|row| [0, 10, 20].map(|base| base + row % 10)).collect();
-            let outcome = repair(&mut [Rows::new(2, &mut pairs), Rows::new(3, &mut triples)], seed);
-            assert_eq!((outcome.found, outcome.left), (60, 0));
-            let edges: HashSet<_> = pairs.chunks(2).chain(triples.chunks(3)).collect();
-            assert!(edges.len() == 70 && edges.iter().all(|edge| edge.is_sorted_by(|a, b| a < b)));
-            assert!((0..30).all(|vertex| edges.iter().filter(|edge| edge.contains(&vertex)).count() == 6));
-        }
-    }
-
-    #[test]
-    fn an_impossible_repair_ends_and_says_so() {
-        assert_eq!(repair(&mut [Rows::new(3, &mut [0, 1, 2, 0, 1, 2, 0, 1, 3])], 1).left, 1);
     }
 }

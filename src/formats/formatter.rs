@@ -5,61 +5,12 @@ use std::ops::Range;
 use super::digits::{SLACK, Text};
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
+use crate::model::batch::{Batch, Layout};
 
 /// About the members, or cells, that one thread formats at a time.
 const TASK_SIZE: usize = 1 << 16;
 const VERTEX_DIGITS: usize = 10;
 const EDGE_DIGITS: usize = 16;
-
-/// Where the lists start in their flat array.
-#[derive(Clone, Copy)]
-pub enum Starts<'a> {
-    /// Every list has this length, which is not 0.
-    Every(usize),
-    /// List `i` runs from entry `i` to entry `i + 1`.
-    Offsets(&'a [i64]),
-}
-
-/// Edges as lists of vertices, or the reverse.
-#[derive(Clone, Copy)]
-pub struct Lists<'a> {
-    members: &'a [u32],
-    starts: Starts<'a>,
-    len: usize,
-}
-
-impl<'a> Lists<'a> {
-    /// Checks that the lists lie within `members`.
-    pub fn new(members: &'a [u32], starts: Starts<'a>) -> Result<Self> {
-        let len = match starts {
-            Starts::Every(size) => members.len().checked_div(size),
-            Starts::Offsets(offsets @ &[first, ..]) => {
-                let inside =
-                    first >= 0 && offsets.is_sorted() && offsets[offsets.len() - 1] as usize <= members.len();
-                inside.then_some(offsets.len() - 1)
-            }
-            Starts::Offsets([]) => None,
-        };
-        let len = len.ok_or_else(|| Error::Input("the edges have offsets outside the members".into()))?;
-        Ok(Self { members, starts, len })
-    }
-
-    /// The number of lists.
-    pub fn count(&self) -> usize {
-        self.len
-    }
-
-    /// The members of some consecutive lists.
-    #[inline(always)]
-    pub fn members(&self, lists: Range<usize>) -> &'a [u32] {
-        match self.starts {
-            Starts::Every(size) => &self.members[lists.start * size..lists.end * size],
-            Starts::Offsets(offsets) => {
-                &self.members[offsets[lists.start] as usize..offsets[lists.end] as usize]
-            }
-        }
-    }
-}
 
 /// How a file spells vertices.
 pub enum Spelling {
@@ -100,7 +51,7 @@ pub enum Style<'a> {
 
 /// Lists to format, cut into tasks that each have their own stretch of a buffer.
 pub struct Plan<'a> {
-    lists: Lists<'a>,
+    lists: Batch<'a>,
     spelling: &'a Spelling,
     style: Style<'a>,
     /// The lists of each task, and the most bytes that they take.
@@ -109,16 +60,16 @@ pub struct Plan<'a> {
 
 impl<'a> Plan<'a> {
     /// Fails if a vertex has no token, or no column.
-    pub fn new(lists: Lists<'a>, spelling: &'a Spelling, style: Style<'a>) -> Result<Self> {
+    pub fn new(lists: Batch<'a>, spelling: &'a Spelling, style: Style<'a>) -> Result<Self> {
         let (each_list, each_member) = match style {
             Style::Line { least, .. } => (1 + 2 * least, 1),
             Style::Pairs { around, .. } => (0, EDGE_DIGITS + around.concat().len()),
             Style::Marks { width, .. } => (2 + 2 * width, 0),
         };
-        let work = lists.members(0..lists.len).len() + lists.len * (1 + each_list / 2);
-        let step = (TASK_SIZE * lists.len / work.max(1)).max(1);
+        let work = lists.members(0..lists.num_edges()).len() + lists.num_edges() * (1 + each_list / 2);
+        let step = (TASK_SIZE * lists.num_edges() / work.max(1)).max(1);
         let task = |start: usize| {
-            let range = start..lists.len.min(start + step);
+            let range = start..lists.num_edges().min(start + step);
             let members = lists.members(range.clone());
             let spelled = match (spelling, &style) {
                 (_, &Style::Marks { width, .. })
@@ -139,7 +90,7 @@ impl<'a> Plan<'a> {
             let bytes = spelled + each_member * members.len() + each_list * range.len() + SLACK;
             Ok((range, bytes))
         };
-        let tasks = (0..lists.len).step_by(step).map(task).collect::<Result<_>>()?;
+        let tasks = (0..lists.num_edges()).step_by(step).map(task).collect::<Result<_>>()?;
         Ok(Self { lists, spelling, style, tasks })
     }
 
@@ -185,11 +136,11 @@ impl<'a> Plan<'a> {
     fn separators(&self, range: Range<usize>) -> Option<Vec<u8>> {
         let Style::Line { delimiter, least } = self.style else { return None };
         let count = range.len();
-        match self.lists.starts {
-            Starts::Every(size) => {
+        match self.lists.layout() {
+            Layout::Uniform(size) => {
                 (size >= least).then(|| [&vec![delimiter; size - 1][..], b"\n"].concat().repeat(count))
             }
-            Starts::Offsets(offsets) => {
+            Layout::Offsets(offsets) => {
                 let (offsets, shortest) = (&offsets[range.start..=range.end], least.max(1) as i64);
                 let mut separators = vec![delimiter; (offsets[count] - offsets[0]) as usize];
                 for ends in offsets.windows(2) {

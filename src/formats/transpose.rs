@@ -1,27 +1,27 @@
 //! A list for each vertex, as METIS, alist and a matrix have them.
 
 use super::buckets::{PART, gather};
-use super::formatter::Lists;
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
+use crate::model::batch::Batch;
 
 /// The edges of each of `n` vertices or, for a graph, its `neighbours`: a flat array and its offsets.
 ///
 /// None of these formats can hold a loop, and lists of neighbours cannot hold parallel edges. Edges must
 /// have their vertices in ascending order.
 pub fn transpose(
-    edges: Lists,
+    edges: Batch,
     n: usize,
     neighbours: bool,
     control: &Control,
 ) -> Result<(Vec<u32>, Vec<i64>)> {
-    let members = edges.members(0..edges.count());
-    if u32::try_from(edges.count()).is_err() {
+    let members = edges.members(0..edges.num_edges());
+    if u32::try_from(edges.num_edges()).is_err() {
         return Err(Error::Input("it has 2**32 edges or more".into()));
     }
-    let step = (PART * edges.count() / members.len().max(1)).max(1);
+    let step = (PART * edges.num_edges() / members.len().max(1)).max(1);
     let pairs_of = |part: usize, pairs: &mut Vec<(u32, u32)>| {
-        for index in part * step..edges.count().min(part * step + step) {
+        for index in part * step..edges.num_edges().min(part * step + step) {
             let edge = edges.members(index..index + 1);
             if !edge.is_sorted_by(|first, second| first < second) {
                 return Err(Error::Input(format!("edge {index} is a loop")));
@@ -36,7 +36,7 @@ pub fn transpose(
         }
         Ok(())
     };
-    let (entries, offsets) = gather(n, edges.count().div_ceil(step), pairs_of, control)?;
+    let (entries, offsets) = gather(n, edges.num_edges().div_ceil(step), pairs_of, control)?;
     if neighbours {
         refuse_parallel_edges(&entries, &offsets, control)?;
     }

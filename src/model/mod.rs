@@ -1,5 +1,6 @@
 //! Degrees, sizes and edges, and the problem to solve.
 
+pub mod batch;
 pub mod census;
 pub mod degrees;
 pub mod edges;

@@ -9,10 +9,11 @@ use crate::base::error::{Error, Result};
 use crate::base::memory::zeros;
 use crate::exist::reduction::Reduction;
 use crate::exist::theorems;
+use crate::model::batch::{Batch, Layout};
 use crate::model::degrees::by_rank;
 use crate::model::edges::Edges;
 use crate::search::{self, LARGEST_MODELLED};
-use crate::verification::{Batch, Layout, Room, Verifier, Wanted};
+use crate::verification::{Room, Verifier, Wanted};
 
 /// Where a theorem already says yes, a witness of over 1 GB is not worth its memory.
 const LARGEST_NEEDLESS_WITNESS: u64 = 1 << 28;

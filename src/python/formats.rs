@@ -7,8 +7,9 @@ use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::PySlice;
 
+use super::batch::{LayoutArgument, batch};
 use super::job::Job;
-use crate::formats::formatter::{Lists, Plan, Spelling, Starts, Style};
+use crate::formats::formatter::{Plan, Spelling, Style};
 use crate::formats::{Rows, edge_list::EdgeList, incidences::Incidences, json::Id, matrix::Matrix};
 use crate::formats::{hif, lists, reader, table};
 
@@ -160,26 +161,16 @@ fn parse_lists<'py>(py: Python<'py>, text: &[u8], job: Job) -> PyResult<(Arrays<
     Ok((arrays(py, rows), names(py, ids)?))
 }
 
-#[derive(FromPyObject)]
-enum Layout<'py> {
-    Size(usize),
-    Offsets(PyReadonlyArray1<'py, i64>),
-}
-
 /// The Rust side of `hyperdeg._formats.batch.Batch`.
 #[derive(FromPyObject)]
 struct Batch<'py> {
     members: PyReadonlyArray1<'py, u32>,
-    layout: Layout<'py>,
+    layout: LayoutArgument<'py>,
 }
 
 impl Batch<'_> {
-    fn lists(&self) -> PyResult<Lists<'_>> {
-        let starts = match &self.layout {
-            Layout::Size(size) => Starts::Every(*size),
-            Layout::Offsets(offsets) => Starts::Offsets(offsets.as_slice()?),
-        };
-        Ok(Lists::new(self.members.as_slice()?, starts)?)
+    fn lists(&self) -> PyResult<crate::model::batch::Batch<'_>> {
+        batch(&self.members, &self.layout)
     }
 }
 

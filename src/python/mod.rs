@@ -1,5 +1,6 @@
 //! The extension module `hyperdeg._core`: thin bindings, and the only Rust that knows Python.
 
+mod batch;
 mod boxes;
 mod formats;
 mod job;

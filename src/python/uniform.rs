@@ -3,23 +3,18 @@
 use numpy::{IntoPyArray, PyReadonlyArray1};
 use pyo3::prelude::*;
 
+use super::batch::{LayoutArgument, batch};
 use super::job::{Job, isa};
 use super::sequences::Array;
 use crate::base::random::Seed;
 use crate::base::work::Work;
+use crate::model::batch::Layout;
 use crate::model::edges::Edges;
 use crate::uniform::chain::BLOCK_BALLS;
 use crate::uniform::{self, Method};
 
 /// The members, the chain's (steps, accepted moves, those needed), and the edges shared with the original.
 type Sample<'py> = (Array<'py, u32>, Option<(u64, u64, Option<u64>)>, u64);
-
-/// The size of every edge, or the offsets.
-#[derive(FromPyObject)]
-enum Layout<'py> {
-    Size(usize),
-    Offsets(PyReadonlyArray1<'py, i64>),
-}
 
 /// Draws hypergraphs with the degrees and sizes of one of which it keeps a copy.
 #[pyclass(frozen, module = "hyperdeg._core.uniform")]
@@ -34,23 +29,19 @@ impl NullModel {
     #[staticmethod]
     fn of(
         members: PyReadonlyArray1<u32>,
-        layout: Layout,
+        layout: LayoutArgument,
         n: usize,
         allow_parallel: bool,
         block_balls: u64,
         job: Job,
     ) -> PyResult<Option<Self>> {
-        let (py, members) = (members.py(), members.as_slice()?);
-        let layout = match &layout {
-            Layout::Size(k) => Ok(*k),
-            Layout::Offsets(offsets) => Err(offsets.as_slice()?),
-        };
+        let (py, layout, members) = (members.py(), batch(&members, &layout)?.layout(), members.as_slice()?);
         job.run(py, |control| {
             let edges = match layout {
-                Ok(k) => {
+                Layout::Uniform(k) => {
                     Edges::copied([(k, (members.len() / k) as u64)].into_iter().collect(), members, control)?
                 }
-                Err(offsets) => Edges::from_offsets(members, offsets, control)?,
+                Layout::Offsets(offsets) => Edges::from_offsets(members, offsets, control)?,
             };
             let num_edges = edges.sizes.num_edges();
             if edges.sizes.iter().any(|class| class.0 == 0) {

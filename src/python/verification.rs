@@ -7,23 +7,10 @@ use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 
+use super::batch::{LayoutArgument, batch};
 use super::job::{Job, isa};
 use super::sequences::Ranking;
-use crate::verification::{self, Batch, Communities, Layout, Room, Shuffled, Wanted};
-
-#[derive(FromPyObject)]
-enum LayoutArgument<'py> {
-    Offsets(PyReadonlyArray1<'py, i64>),
-    Uniform(usize),
-}
-
-fn batch<'a>(members: &'a PyReadonlyArray1<u32>, layout: &'a LayoutArgument) -> PyResult<Batch<'a>> {
-    let layout = match layout {
-        LayoutArgument::Offsets(offsets) => Layout::Offsets(offsets.as_slice()?),
-        LayoutArgument::Uniform(k) => Layout::Uniform(*k),
-    };
-    Ok(Batch::new(members.as_slice()?, layout)?)
-}
+use crate::verification::{self, Communities, Room, Shuffled, Wanted};
 
 #[derive(FromPyObject)]
 enum WantedArgument<'py> {

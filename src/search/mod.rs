@@ -79,11 +79,11 @@ pub fn from_parallel(
             edge[rng.index(edge.len())] = vertex;
             edge.sort();
         }
-        if work.is_spent() { Err(Error::Undecided(String::new())) } else { Ok(()) }
-    });
+        !work.is_spent()
+    })?;
     let solved = match mended {
-        Err(Error::Undecided(_)) => false,
-        set => moves::balance(&mut set?, &problem.histogram, rng, work)?,
+        None => false,
+        Some(mut set) => moves::balance(&mut set, &problem.histogram, rng, work)?,
     };
     Ok(solved.then_some(edges))
 }

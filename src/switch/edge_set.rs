@@ -32,38 +32,35 @@ impl<'a> EdgeSet<'a> {
     }
 
     /// The set of `edges`. Each loop or parallel edge goes to `mend`, which changes it, until it is neither.
+    /// There is no set if `mend` gives up by answering false.
     pub fn mended(
         edges: &'a mut Edges,
         work: &mut Work,
-        mut mend: impl FnMut(&mut [u32], &mut Work) -> Result<()>,
-    ) -> Result<Self> {
+        mut mend: impl FnMut(&mut [u32], &mut Work) -> bool,
+    ) -> Result<Option<Self>> {
         let mut set = Self::empty(edges)?;
         for Class { rows, table, len, .. } in &mut set.0 {
             while *len < rows.count() {
                 work.spend(rows.k)?;
                 if !has_loop(rows.edge(*len)) && table.insert(rows.members, *len) {
                     *len += 1;
-                } else {
-                    mend(&mut rows.members[*len * rows.k..][..rows.k], work)?;
+                } else if !mend(&mut rows.members[*len * rows.k..][..rows.k], work) {
+                    return Ok(None);
                 }
             }
         }
-        Ok(set)
+        Ok(Some(set))
     }
 
     /// The set of `edges`. Fails unless they are simple.
     pub fn of(edges: &'a mut Edges, work: &mut Work) -> Result<Self> {
-        Self::mended(edges, work, |edge, _| {
-            Err(Error::Input(format!("{edge:?} is a loop or a parallel edge")))
-        })
+        let set = Self::mended(edges, work, |_, _| false)?;
+        set.ok_or_else(|| Error::Input("the edges hold a loop or a parallel edge".into()))
     }
 
     /// Whether `edges` are simple.
     pub fn is_simple(edges: &'a mut Edges, work: &mut Work) -> Result<bool> {
-        match Self::mended(edges, work, |_, _| Err(Error::Undecided(String::new()))) {
-            Err(Error::Undecided(_)) => Ok(false),
-            set => set.map(|_| true),
-        }
+        Ok(Self::mended(edges, work, |_, _| false)?.is_some())
     }
 
     #[inline]

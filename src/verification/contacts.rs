@@ -1,8 +1,8 @@
 //! How often the vertices of one group share an edge with those of another.
 
-use super::Batch;
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
+use crate::model::batch::Batch;
 
 /// The number of groups that a byte tells apart.
 pub const GROUPS: usize = 256;

@@ -4,9 +4,9 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use super::Batch;
 use crate::base::control::Control;
 use crate::base::error::Result;
+use crate::model::batch::Batch;
 
 /// The edges of a bucket, few enough to be sorted in cache and between two checks for cancellation.
 const BUCKET: usize = 1 << 13;

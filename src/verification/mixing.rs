@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::Batch;
 use crate::base::control::Control;
 use crate::base::error::Result;
+use crate::model::batch::Batch;
 
 /// Communities of vertices, and what it takes for an edge to belong to one.
 #[derive(Clone, Copy)]

@@ -3,7 +3,6 @@
 //! Loops and sizes show in each edge alone. For parallel edges and degrees, edges are dealt into buckets by
 //! hash and members by range of vertices, so that each bucket can be checked alone and in cache.
 
-mod batch;
 mod buckets;
 mod contacts;
 mod equality;
@@ -16,7 +15,6 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::PathBuf;
 
-pub use batch::{Batch, Layout};
 use buckets::Block;
 pub use contacts::contacts;
 pub use equality::same_edges;
@@ -29,6 +27,7 @@ pub use wanted::{Shuffled, Wanted};
 
 use crate::base::control::Control;
 use crate::base::error::Result;
+use crate::model::batch::Batch;
 
 /// How many examples of each fault are kept.
 const EXAMPLES: usize = 3;

@@ -1,4 +1,4 @@
-//! Consecutive edges in flat form, as the verifier receives them.
+//! Consecutive edges in flat form, borrowed from a caller.
 
 use std::ops::Range;
 
@@ -44,13 +44,18 @@ impl<'a> Batch<'a> {
         }
     }
 
+    /// How the members are cut.
+    pub fn layout(&self) -> Layout<'a> {
+        self.layout
+    }
+
     /// Whether the layout says that all edges have size `k`.
     pub fn is_uniform(&self, k: usize) -> bool {
         matches!(self.layout, Layout::Uniform(size) if size == k)
     }
 
     /// The members of a range of edges.
-    #[inline]
+    #[inline(always)]
     pub fn members(&self, edges: Range<usize>) -> &'a [u32] {
         match self.layout {
             Layout::Uniform(k) => &self.members[edges.start * k..edges.end * k],

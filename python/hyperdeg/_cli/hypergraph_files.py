@@ -98,6 +98,11 @@ class Tally:
             self._ends |= {int(batch.members.min()), int(batch.members.max())}
         return batch
 
+    @property
+    def is_mixed(self) -> bool:
+        """Whether the edges differ in size."""
+        return len(self._sizes) > 1
+
     def account(self, file: str) -> str:
         last = self._last
         vertices = counted(

@@ -91,6 +91,8 @@ def command(
     seed = _settle_seed(seed, shuffle_vertices, hypergraph, instance)
     wanted = instance.load_if_given(threads, progress).shuffled(seed)
 
+    is_unrounded = degrees.power_law and k is None and sizes is None
+
     def degrees_for(size: int) -> Any:
         # A power law is rounded so that k divides its sum. Without -k, the edges tell which k that was.
         return Instance(degrees.load(size), None).shuffled(seed).degrees
@@ -107,10 +109,12 @@ def command(
             composition=composition,
             threads=threads,
             progress=progress,
-            degrees_for=degrees_for if degrees.power_law and k is None and sizes is None else None,
+            degrees_for=degrees_for if is_unrounded else None,
             watch=tally.add,
         )
         account = in_flags(result)
+    if is_unrounded and result.wrong_degrees and tally.is_mixed:
+        account += "\n  hint: a power law is rounded to suit the edge sizes; add the --sizes that generate had"
 
     record = {name: value for name, value in asdict(result).items() if not name.startswith("_")}
     if result.mixing is None:

@@ -240,8 +240,8 @@ def test_the_command_finds_the_k_of_a_power_law(tmp_path):
 
 
 def test_a_power_law_rounded_for_mixed_sizes_gets_a_hint(tmp_path):
-    law, sizes = ("--power-law", 1000, 2.5, 2, 100), ("--sizes", "4:50%,6:50%")
-    assert run_cli("generate", *law, *sizes, "--seed", 1, "-o", path := tmp_path / "h.txt").returncode == 0
+    law, sizes, path = ("--power-law", 1000, 2.5, 2, 100), ("--sizes", "4:50%,6:50%"), tmp_path / "h.txt"
+    assert run_cli("generate", *law, *sizes, "--seed", 1, "-o", path).returncode == 0
     result = run_cli("verify", path, *law)
     assert result.returncode == 1 and "add the --sizes" in result.stderr
     assert run_cli("verify", path, *law, *sizes).returncode == 0

@@ -114,7 +114,9 @@ def command(
         )
         account = in_flags(result)
     if is_unrounded and result.wrong_degrees and tally.is_mixed:
-        account += "\n  hint: a power law is rounded to suit the edge sizes; add the --sizes that generate had"
+        account += (
+            "\n  hint: a power law is rounded to suit the edge sizes; add the --sizes that generate had"
+        )
 
     record = {name: value for name, value in asdict(result).items() if not name.startswith("_")}
     if result.mixing is None:

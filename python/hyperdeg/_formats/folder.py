@@ -138,9 +138,7 @@ def _stored_labels(folder: str, run: Run) -> bytes | None:
 def _whole_run(folder: str) -> tuple[Run, dict[int, Part]]:
     """The run and its parts, once all are seen to be there at their full size."""
     if (run := manifest.stored_run(folder)) is None:
-        raise FileError(
-            f"{folder} is a folder with no {MANIFEST}; name one file in it, or a folder of parts"
-        )
+        raise FileError(f"{folder} is a folder with no {MANIFEST}; name one file in it, or a folder of parts")
     parts, present = manifest.finished_parts(folder), set(os.listdir(folder))
     faults = [
         f"{run.part_name(index)} {fault}"

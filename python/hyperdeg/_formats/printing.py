@@ -66,7 +66,8 @@ def parts_of(lists: Batch, width: int = 0) -> Iterator[tuple[int, Batch]]:
         if isinstance(k := lists.layout, int):
             yield start, Batch(lists.members[start * k : (start + step) * k], k)
         else:
-            yield start, Batch(lists.members, k[start : start + step + 1])
+            offsets = k[start : start + step + 1]
+            yield start, Batch(lists.members[offsets[0] : offsets[-1]], offsets - offsets[0])
 
 
 def write_lists(lists: Batch, first_id: int, least: int, sink: Sink, job: Job) -> None:

@@ -99,7 +99,8 @@ def p_value_of_agreement(one, other):
     """The least p-value, over all statistics, of Welch's and of the Kolmogorov–Smirnov test."""
     from scipy.stats import ks_2samp, ttest_ind
 
-    return min(*ttest_ind(one, other, equal_var=False).pvalue, *ks_2samp(one, other).pvalue)
+    columns = zip(np.transpose(one), np.transpose(other), strict=True)
+    return min(*ttest_ind(one, other, equal_var=False).pvalue, *(ks_2samp(*pair).pvalue for pair in columns))
 
 
 def distinct_pairs(h):

@@ -9,7 +9,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from click.testing import CliRunner
 
+from hyperdeg._cli import cli
 from hyperdeg._core import plan
 from hyperdeg._job import Job
 from hyperdeg._request import as_request
@@ -76,6 +78,13 @@ def run_cli(*args, **options):
     result = subprocess.run(command, capture_output=True, text=True, **options)
     assert "Traceback" not in result.stderr
     return result
+
+
+def invoke_cli(*args):
+    """Run the command in this process, which is quicker than `run_cli`."""
+    # Before 8.2, click mixes the two streams unless it is told not to.
+    options = {"mix_stderr": False} if hasattr(CliRunner(), "mix_stderr") else {}
+    return CliRunner(**options).invoke(cli, list(map(str, args)), catch_exceptions=False)
 
 
 def shuffled(degrees):

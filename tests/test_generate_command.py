@@ -6,19 +6,12 @@ import sys
 
 import numpy as np
 import pytest
-from click.testing import CliRunner
-from support import assert_simple_exact, assert_simple_exact_mixed, run_cli
+from support import assert_simple_exact, assert_simple_exact_mixed, invoke_cli, run_cli
 
 import hyperdeg as hd
-from hyperdeg._cli import cli
 from hyperdeg._core import plan
 
 REGULAR = ["--regular", 100_000, 12, "-k", 3]
-
-
-def run(*args):
-    """In this process, which is quicker than `run_cli`."""
-    return CliRunner().invoke(cli, list(map(str, args)), catch_exceptions=False)
 
 
 def test_edges_go_to_standard_output_and_the_summary_does_not():
@@ -29,7 +22,9 @@ def test_edges_go_to_standard_output_and_the_summary_does_not():
 
 
 def test_the_reported_seed_repeats_the_file(tmp_path):
-    result = run("generate", "--power-law", 5000, 2.5, 2, 100, "-k", 4, "-o", tmp_path / "h.npy", "--json")
+    result = invoke_cli(
+        "generate", "--power-law", 5000, 2.5, 2, 100, "-k", 4, "-o", tmp_path / "h.npy", "--json"
+    )
     degrees, edges = hd.Degrees.power_law(5000, 2.5, 2, 100, k=4), np.load(tmp_path / "h.npy")
     assert_simple_exact(edges, degrees)
     assert np.array_equal(edges, hd.generate(degrees, 4, seed=json.loads(result.stdout)["seed"]).edges)
@@ -38,7 +33,8 @@ def test_the_reported_seed_repeats_the_file(tmp_path):
 def test_mixed_sizes_and_the_chain_are_passed_on(tmp_path):
     options = ["--sizes", "2:15,3:10", "--unbiased", "--steps", 500, "--seed", 1, "-o", tmp_path / "h.hgr"]
     assert (
-        json.loads(run("generate", "--regular", 20, 3, "--json", *options).stdout)["report"]["steps"] == 500
+        json.loads(invoke_cli("generate", "--regular", 20, 3, "--json", *options).stdout)["report"]["steps"]
+        == 500
     )
     h = hd.read(tmp_path / "h.hgr")
     assert_simple_exact_mixed(h, [3] * 20, {2: 15, 3: 10})
@@ -57,8 +53,10 @@ def test_verify_accepts_what_generate_wrote(name, labels, tmp_path):
     degrees = [0, 3, 2, 3, 1, 3, 0]
     lines = degrees if labels is None else ["node,degree", *map('"{}",{}'.format, labels, degrees)]
     (tmp_path / "d.csv").write_text("\n".join(map(str, lines)), encoding="utf-8")
-    assert run("generate", tmp_path / "d.csv", "-k", 3, "--seed", 1, "-o", tmp_path / name).exit_code == 0
-    assert run("verify", tmp_path / name, "--degrees", tmp_path / "d.csv").exit_code == 0
+    assert (
+        invoke_cli("generate", tmp_path / "d.csv", "-k", 3, "--seed", 1, "-o", tmp_path / name).exit_code == 0
+    )
+    assert invoke_cli("verify", tmp_path / name, "--degrees", tmp_path / "d.csv").exit_code == 0
 
 
 def test_a_job_array_fills_one_folder(tmp_path):
@@ -72,9 +70,9 @@ def test_a_job_array_fills_one_folder(tmp_path):
 
 def test_the_same_command_finishes_a_folder_even_with_no_seed(tmp_path):
     command = ["generate", *REGULAR, "-o", tmp_path, "--parts", 2, "--json"]
-    first = json.loads(run(*command).stdout)
+    first = json.loads(invoke_cli(*command).stdout)
     (tmp_path / "part-00001-of-00002.npy").unlink()
-    second = json.loads(run(*command).stdout)
+    second = json.loads(invoke_cli(*command).stdout)
     assert (first["parts_written"], second["parts_written"], second["seed"]) == (2, 1, first["seed"])
     assert hd.read(tmp_path).num_edges == 400_000
 
@@ -86,17 +84,18 @@ def test_a_chunk_that_cannot_be_repaired_names_the_way_out_and_leaves_no_file(tm
     chunks = plan.Chunks
     monkeypatch.setattr(plan, "Chunks", without_the_trial)
     command = ["generate", "--power-law", 30_000, 2, 2, 5000, "-k", 2, "--seed", 2, "-o", tmp_path / "h.npy"]
-    result = run(*command)
+    result = invoke_cli(*command)
     assert result.exit_code == 3 and "use --in-memory, another seed" in result.stderr
     assert not list(tmp_path.iterdir())
-    assert run(*command, "--in-memory").exit_code == 0
+    assert invoke_cli(*command, "--in-memory").exit_code == 0
     assert_simple_exact(np.load(tmp_path / "h.npy"), hd.Degrees.power_law(30_000, 2, 2, 5000, k=2))
 
 
 def test_shards_on_standard_output_join_to_the_whole():
-    whole = run("generate", *REGULAR, "--seed", 1).stdout
+    whole = invoke_cli("generate", *REGULAR, "--seed", 1).stdout
     assert (
-        "".join(run("generate", *REGULAR, "--seed", 1, "--shard", f"{i}/3").stdout for i in range(3)) == whole
+        "".join(invoke_cli("generate", *REGULAR, "--seed", 1, "--shard", f"{i}/3").stdout for i in range(3))
+        == whole
     )
 
 
@@ -130,5 +129,5 @@ def test_a_closed_pipe_ends_a_huge_run_quietly(arguments):
     ],
 )
 def test_bad_requests_name_their_cause(arguments, status, cause):
-    result = run("generate", "--regular", 6, 2, *arguments)
+    result = invoke_cli("generate", "--regular", 6, 2, *arguments)
     assert (result.exit_code, result.stdout) == (status, "") and cause in result.stderr

@@ -167,6 +167,7 @@ def test_communities_survive_pickling_and_simplifying():
     )
 
 
+@pytest.mark.skipif(np.lib.NumpyVersion(np.__version__) < "1.26.1", reason="cannot load arrays of NumPy 2")
 def test_pickles_of_the_first_release_load_whole():
     stored = pickle.loads((Path(__file__).parent / "stored" / "v1.pickle").read_bytes())
     h, mixed, degrees = stored["generated"], stored["mixed"], stored["degrees"]

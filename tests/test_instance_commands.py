@@ -6,11 +6,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from click.testing import CliRunner
-from support import assert_simple_exact_mixed
+from support import assert_simple_exact_mixed, invoke_cli
 
 import hyperdeg as hd
-from hyperdeg._cli import cli
 
 LAW = "--power-law 3000 2.5 2 60"
 DEGREES = hd.Degrees.power_law(3000, 2.5, 2, 60)
@@ -28,7 +26,7 @@ def folder(tmp_path, monkeypatch):
 
 
 def run(command, status=0):
-    result = CliRunner().invoke(cli, command.split(), catch_exceptions=False)
+    result = invoke_cli(*command.split())
     assert result.exit_code == status, result.stderr
     return result
 

@@ -43,7 +43,10 @@ def test_text_of_any_arrow_type_is_read(kind, tmp_path):
         {"u": cells[:2], "v": cells[2:]},
         {"members": pa.LargeListArray.from_arrays([0, 2, 4], cells)},
     ):
-        pq.write_table(pa.table(columns), tmp_path / "h.parquet")
+        try:
+            pq.write_table(pa.table(columns), tmp_path / "h.parquet")
+        except pa.ArrowNotImplementedError:
+            pytest.skip(f"pyarrow {pa.__version__} cannot write {kind}")
         assert named(hd.read(tmp_path / "h.parquet")) == [["x", "y"], ["y", "z"]]
 
 

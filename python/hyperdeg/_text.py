@@ -7,6 +7,7 @@ with opened(source, encoding) as file:
 
 import codecs
 import gzip
+import io
 import os
 import re
 import stat
@@ -96,15 +97,20 @@ class _Peekable:
         return data
 
 
+class _Trickle(io.BytesIO):
+    """Bytes that come in small reads, so that their position shows how many a reader has used."""
+
+    def read(self, size: int | None = -1) -> bytes:
+        return super().read(size if size is None or size < 0 else min(size, 1 << 13))
+
+
 def _gunzip(packed: _Peekable, name: str) -> Callable[[int], bytes]:
     # A dry run over the start refuses a plain bomb before any parser has filled the memory with it.
-    head = packed.peek(FREE_EXPANSION // MAX_RATIO)
-    trial: Any = _Peekable(lambda size: b"")
-    trial._ahead = head
+    trial = _Trickle(packed.peek(FREE_EXPANSION // MAX_RATIO))
     with gzip.GzipFile(fileobj=trial, mode="rb") as dry:
         try:
-            while dry.read(1 << 20) and dry.tell() > MAX_RATIO * trial.position // 2:
-                if is_bomb(trial.position, dry.tell()):
+            while dry.read(1 << 20) and dry.tell() > MAX_RATIO * trial.tell() // 2:
+                if is_bomb(trial.tell(), dry.tell()):
                     raise bomb_error(name)
         except (EOFError, OSError, zlib.error):
             pass  # The start is cut off anywhere; real damage is met again below.

@@ -78,6 +78,8 @@ def deliver(target: Target, edges: Any, threads: int | None, progress: bool) -> 
 
 
 def _print(text: str) -> None:
+    if sys.stdout is None:  # closed, which an old click takes for an error
+        return
     try:
         # A label that the encoding lacks must not cost the answer.
         encoding = getattr(sys.stdout, "encoding", None) or "utf-8"

@@ -101,7 +101,7 @@ class _Trickle(io.BytesIO):
     """Bytes that come in small reads, so that their position shows how many a reader has used."""
 
     def read(self, size: int | None = -1) -> bytes:
-        return super().read(size if size is None or size < 0 else min(size, 1 << 13))
+        return super().read(size if size is None or size < 0 else min(size, 1 << 11))
 
 
 def _gunzip(packed: _Peekable, name: str) -> Callable[[int], bytes]:

@@ -38,5 +38,9 @@ def test_npy_is_verified_in_bounded_memory(incidences, record, run_python):
             changed = len(np.setxor1d(edges[0], edges[-1]))
             edges[-1] = edges[0]
             edges.flush()
-            found, _ = run_python(*command)
+            start = time.perf_counter()
+            found, peak = run_python(*command)
+            ratio = (time.perf_counter() - start) / seconds
+            record(f"the same with a fault to explain: {ratio:.1f}x the time (target: at most 5)")
+            assert ratio <= 5 and peak < 4e9
             assert (found["loops"], found["parallel_edges"], found["wrong_degrees"]) == (0, 1, changed)

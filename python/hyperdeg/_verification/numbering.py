@@ -75,7 +75,7 @@ class Numbering:
         self._strangers: dict[Hashable, int] = {}
         self._edge_labels: Sequence[Hashable] | None = None
         self._table = np.zeros(0, np.uint32)
-        self.least, self._greatest, self.base = self.size, -1, 0
+        self.least, self.greatest, self.base = self.size, -1, 0
 
     def translate(self, members: NDArray[Any], labels: Sequence[Hashable] | None) -> NDArray[np.uint32]:
         """``members`` are whole numbers. Where they index ``labels``, that list may grow between calls."""
@@ -92,7 +92,7 @@ class Numbering:
             vertices = self._narrow(members)
         if self.reading is Reading.COUNTED and len(vertices):
             self.least = min(self.least, int(vertices.min()))
-            self._greatest = max(self._greatest, int(vertices.max()))
+            self.greatest = max(self.greatest, int(vertices.max()))
         return vertices
 
     def align(self, wanted: Wanted) -> Wanted:
@@ -106,7 +106,7 @@ class Numbering:
             last = end - 1
         else:
             first, last = np.flatnonzero(wanted)[[0, -1]].tolist()
-        self.base = int(self.least > first and self._greatest > last)
+        self.base = int(self.least > first and self.greatest > last)
         if isinstance(wanted, tuple):
             return wanted[0], self.base
         if isinstance(wanted, list):
@@ -115,8 +115,8 @@ class Numbering:
 
     def settle_base(self) -> None:
         """In place of `align`, where there are no degrees to tell which vertices must occur."""
-        if self.reading is Reading.COUNTED and self._greatest >= 0:
-            self.base = int(self._greatest == self._n)
+        if self.reading is Reading.COUNTED and self.greatest >= 0:
+            self.base = int(self.greatest == self._n)
             if self.least == 0 and self.base:
                 raise InputError(f"vertex {self._n} has no community; give every vertex one")
             if self.least > 0 and not self.base:
@@ -124,9 +124,9 @@ class Numbering:
                     f"the edges hold neither 0 nor {self._n}, so they may count from 0 or from 1; give the "
                     'degrees too, or the communities by label, or pass ids="vertices" if they count from 0'
                 )
-            if self._greatest < self._n - 1:
+            if self.greatest < self._n - 1:
                 warn(
-                    f"the communities list {self._n:,} vertices, and the edges end at {self._greatest}; "
+                    f"the communities list {self._n:,} vertices, and the edges end at {self.greatest}; "
                     "if the others are not isolated, the list has a header or belongs to other edges"
                 )
 
@@ -209,6 +209,8 @@ def by_rank(first: Batch, source: Source, n: int, counted: Numbering) -> Numberi
         return Numbering(n, None, Reading.POSITION) if no_position else None
     if not (no_position or source.has_gaps or (source.ids or first.ids) in ("numbers", "text")):
         return None
+    if counted.greatest <= n and counted.greatest - counted.least < n:
+        return None  # They are fewer than n, or leave no gap and so were counted in their order already.
     numbers = set()
     for batch in source.batches():
         numbers.update(np.unique(batch.members).tolist())

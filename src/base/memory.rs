@@ -35,7 +35,7 @@ pub fn resize<T: Clone>(items: &mut Vec<T>, len: usize, value: T) {
 pub fn prefer_huge_pages<T>(items: &mut Vec<T>) {
     let (start, bytes) = (items.as_mut_ptr().addr(), items.capacity() * size_of::<T>());
     if bytes >= 2 * HUGE_PAGE {
-        advise(start.next_multiple_of(HUGE_PAGE)..start + bytes, Advice::HugePages);
+        advise(start..start + bytes, Advice::HugePages);
     }
 }
 
@@ -67,6 +67,10 @@ enum Advice {
 fn advise(addresses: Range<usize>, advice: Advice) {
     let advice = if let Advice::HugePages = advice { libc::MADV_HUGEPAGE } else { libc::MADV_POPULATE_WRITE };
     if !addresses.is_empty() {
+        // Whole pages, the first included: a mapping that is advised only in part cannot grow without a copy.
+        // SAFETY: the call has no preconditions.
+        let page = unsafe { libc::sysconf(libc::_SC_PAGESIZE) } as usize;
+        let addresses = addresses.start / page * page..addresses.end;
         // SAFETY: neither advice changes the contents of any memory, and a refusal does no harm.
         unsafe { libc::madvise(std::ptr::without_provenance_mut(addresses.start), addresses.len(), advice) };
     }

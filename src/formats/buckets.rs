@@ -2,6 +2,7 @@
 
 use crate::base::control::Control;
 use crate::base::error::{Result, try_vec};
+use crate::base::memory::zeros;
 
 /// About the pairs that a caller should put in one part.
 pub const PART: usize = 1 << 16;
@@ -44,8 +45,8 @@ pub fn gather<V: Copy + Default + Send + Sync>(
             .map(move |(pairs, offsets)| &pairs[offsets[bucket] as usize..offsets[bucket + 1] as usize])
     };
 
-    let mut values = try_vec(V::default(), parts.iter().map(|(pairs, _)| pairs.len()).sum())?;
-    let mut offsets = try_vec(0, keys + 1)?;
+    let mut values = zeros(parts.iter().map(|(pairs, _)| pairs.len()).sum())?;
+    let mut offsets = zeros::<i64>(keys + 1)?;
     let (mut rest, mut start, mut tasks) = (&mut values[..], 0, Vec::new());
     for (bucket, ends) in offsets[1..].chunks_mut(1 << shift).enumerate() {
         let own;

@@ -5,6 +5,7 @@ use super::buckets::{PART, gather};
 use super::reader::Verdict;
 use crate::base::control::Control;
 use crate::base::error::{Error, Result, try_vec};
+use crate::base::memory::prefer_huge_pages;
 
 const NO_MEMORY: &str = "there is no memory for more incidences; free some";
 /// The empty edges that a header may call for beyond one an incidence. Each takes memory on its word alone.
@@ -27,16 +28,25 @@ pub struct Grouping {
     starts: Vec<i64>,
 }
 
+#[inline]
+fn make_room(items: &mut Vec<i64>, more: usize) -> Verdict {
+    if items.capacity() - items.len() < more {
+        items.try_reserve(more).map_err(|_| NO_MEMORY)?;
+        prefer_huge_pages(items);
+    }
+    Ok(())
+}
+
 impl Grouping {
     /// Adds a member to the edge with this key.
     #[inline]
     pub fn push(&mut self, id: i64, key: i64) -> Verdict {
         if self.keys.last() != Some(&key) {
-            self.keys.try_reserve(1).and(self.starts.try_reserve(2)).map_err(|_| NO_MEMORY)?;
+            make_room(&mut self.keys, 1).and(make_room(&mut self.starts, 2))?;
             self.keys.push(key);
             self.starts.push(self.ids.len() as i64);
         }
-        self.ids.try_reserve(1).map_err(|_| NO_MEMORY)?;
+        make_room(&mut self.ids, 1)?;
         self.ids.push(id);
         Ok(())
     }

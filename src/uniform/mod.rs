@@ -283,7 +283,8 @@ impl NullModel {
 
     fn default_steps(&self, acceptance: f64) -> u64 {
         let acceptance = acceptance.max(1e-6);
-        let moves = self.moves_wanted(acceptance) + EXTRA_MOVES;
+        // Rejections gather at the hubs, so on skewed data the last of a gap closes slower than the first.
+        let moves = 1.25 * self.moves_wanted(acceptance) + EXTRA_MOVES;
         let steps = (moves / acceptance).min((PATIENCE * moves).max(AFFORDABLE_STEPS)) as u64;
         steps.next_multiple_of(self.chain.round_steps())
     }

@@ -1,56 +1,12 @@
 """A file with two plausible readings is read rightly, or a message names the option that settles it."""
 
-import ast
 import json
-import re
-import warnings
 
 import pytest
+from misreading import attempt, counts, follow, named
 from support import data_path
 
 import hyperdeg as hd
-
-_OPTION = r"""\w+=(?:"[^"]*"|'[^']*'|\[[^\]]*\]|True|False|\d+)"""
-
-
-def named(h):
-    return [sorted(v if h.labels is None else h.labels[v] for v in edge.tolist()) for edge in h]
-
-
-def counts(h):
-    return h.num_vertices, h.num_edges, len(h.members)
-
-
-def attempt(path, read=hd.read, **options):
-    """The result, or None if the file is refused, and all that was said."""
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        try:
-            return read(path, **options), " ".join(str(warning.message) for warning in caught)
-        except hd.InputError as error:
-            return None, str(error)
-
-
-def follow(path, cause):
-    """What the first advice of the message about ``cause`` gives. It must leave nothing more to say."""
-    said = attempt(path)[1]
-    assert re.search(cause, said), said
-    advice = re.search(rf"pass ({_OPTION}(?:, {_OPTION})*)", said)[1]
-    options = {
-        word.arg: ast.literal_eval(word.value) for word in ast.parse(f"f({advice})").body[0].value.keywords
-    }
-    h, said = attempt(path, **options)
-    assert not said
-    return h
-
-
-@pytest.fixture
-def saved(tmp_path):
-    def saved(content, name="h.txt"):
-        (tmp_path / name).write_bytes(content.encode())
-        return tmp_path / name
-
-    return saved
 
 
 @pytest.mark.parametrize(
@@ -109,70 +65,6 @@ def test_a_numbered_header_is_no_edge():
     h, said = attempt(path := data_path("faults/numbered-header.csv"))
     assert named(h) == named(hd.read(path, header=True)) == [["ann", "bo", "cy"], ["ann", "di"]]
     assert "header=True" in said
-
-
-@pytest.mark.parametrize(("name", "vertices"), [("histogram-cnt.csv", 60), ("histogram-vertices.csv", 16)])
-def test_a_histogram_is_known_by_other_headings(name, vertices):
-    assert hd.read_degrees(data_path(f"faults/{name}")).num_vertices == vertices
-
-
-def test_a_distribution_and_a_degree_in_words_are_pointed_out():
-    with pytest.raises(hd.InputError, match="a distribution, not degrees"):
-        hd.read_degrees(data_path("faults/histogram-probability.csv"))
-    with pytest.warns(hd.HyperdegWarning, match="'ann', 'three'.*in digits"):
-        hd.read_degrees(data_path("faults/word-degree.csv"))
-
-
-@pytest.mark.parametrize(
-    ("content", "cause"),
-    [
-        ("degree,Anzahl\n1,30\n2,20\n", "head it count"),
-        ("degree;Anteil\n1;0,75\n2;0,25\n", "distribution"),
-        ("degree,share\n1,75%\n2,25%\n", "distribution"),
-        ("P(k),degree\n0.7,1\n0.2,2\n", "distribution"),
-        ("ann,drei\nbo,2\n", "read as a header"),
-        ("3.000000000000000008e+00\n1.0\n", "not a whole number"),
-        ("three\n2\n1\n", "read as a header"),
-    ],
-)
-def test_other_degree_files_of_these_kinds_are_pointed_out(saved, content, cause):
-    assert cause in attempt(saved(content, "d.csv"), hd.read_degrees)[1]
-
-
-@pytest.mark.parametrize(
-    "content",
-    [
-        "degree,count\n1,\n2,\n3,\n",
-        "degree,count\n1\n2\n3\n",
-        "degree count\n1\n2\n3\n",
-        "degree\tcount\n1\t\n2\t\n3\t\n",
-        "Degree;Frequency\n1;NA\n2;NA\n3;NA\n",
-        "degree,count\n1,many\n2,some\n3,few\n",
-        "degree,count\n1,#REF!\n2,#REF!\n3,#REF!\n",
-        "count,degree\n,1\n,2\n,3\n",
-        "degree,vertices\n1,\n2,\n3,\n",
-        "degree,probability\n1,\n2,\n3,\n",
-        ",degree,count\n0,1,\n1,2,\n2,3,\n",
-        '{"degree": [1, 2, 3], "count": [null, null, null]}',
-    ],
-)
-def test_a_histogram_without_its_counts_is_refused(saved, content):
-    degrees, said = attempt(path := saved(content, "d.csv"), hd.read_degrees)
-    assert degrees is None and "has no number" in said
-    degrees, said = attempt(path, hd.read_degrees, column=int(re.search(r"column=(\d)", said)[1]))
-    assert (said, degrees.tolist()) == ("", [1, 2, 3])
-
-
-@pytest.mark.parametrize(
-    "content",
-    ["name,degree,count\nann,2,\nbo,1,\n", "degree,nodes\n2,ann\n1,bo\n", "No,degree\nann,2\nbo,1\n"],
-)
-def test_rows_with_labels_are_no_histogram(saved, content):
-    assert attempt(saved(content, "d.csv"), hd.read_degrees) == ({"ann": 2, "bo": 1}, "")
-
-
-def test_a_missing_count_is_called_a_count(saved):
-    assert "line 3: the count is empty" in attempt(saved("degree,count\n1,4\n2,\n"), hd.read_degrees)[1]
 
 
 PAIRS = [[1, 2], [1, 3], [2, 3]]
@@ -308,6 +200,58 @@ def test_a_note_after_edges_of_any_size_is_pointed_out(saved):
 def test_columns_of_members_are_read_in_silence(saved, rows):
     h, said = attempt(saved(as_csv(rows), "h.csv"))
     assert (said, named(h)) == ("", list(map(sorted, rows)))
+
+
+RAGGED = [team[: 2 + i % 2] for i, team in enumerate(TEAMS)]
+
+
+@pytest.mark.parametrize("name", ["h.csv", "h.tsv"])
+@pytest.mark.parametrize(
+    ("at", "row", "cause"),
+    [
+        (1, ["Spring term", "", ""], "line 2: 'Spring term'.*stands alone"),
+        (9, ["Autumn"], "line 10: 'Autumn'.*stands alone"),
+        (20, ["Source: the registry"], "line 21: 'Source.*stands alone"),
+        (20, ["Total", "20"], "line 21: 'Total'.*last row"),
+        (7, ["ann", "jo", "ask them again"], "line 8: 'ask them again'.*a note"),
+    ],
+)
+def test_text_among_edges_of_any_size_is_pointed_out(saved, name, at, row, cause):
+    rows = [*RAGGED[:at], row, *RAGGED[at:]]
+    path = saved(as_csv(rows).replace(",", "\t" if name == "h.tsv" else ","), name)
+    assert named(follow(path, cause)) == [sorted(filter(None, row)) for row in rows]
+
+
+def test_a_title_that_is_made_a_comment_is_no_edge(saved):
+    h, said = attempt(saved(as_csv([*RAGGED[:9], ["# Autumn"], *RAGGED[9:]]), "h.csv"))
+    assert (said, named(h)) == ("", RAGGED)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [*RAGGED, ["ann"], ["kim"]],
+        [*RAGGED, *([f"loner{i}"] for i in range(20))],
+        [*RAGGED, ["ann", "Rio De Janeiro"], ["bo", "ice cream"]],
+        [["Total", "bo"], *RAGGED, ["Total", "ann"]],
+    ],
+)
+def test_odd_members_are_read_in_silence(saved, rows):
+    h, said = attempt(saved(as_csv(rows), "h.csv"))
+    assert (said, named(h)) == ("", list(map(sorted, rows)))
+
+
+def test_our_own_edges_may_look_like_titles(tmp_path):
+    hd.write(hd.Hypergraph.from_edges([*RAGGED, ["Autumn"]]), tmp_path / "h.csv")
+    h, said = attempt(tmp_path / "h.csv")
+    assert (said, named(h)) == ("", [*RAGGED, ["Autumn"]])
+
+
+def test_a_tab_before_some_rows_may_be_a_missing_cell(saved):
+    assert named(follow(saved("1\t2\n\t1\t3\n2\t3\n", "h.tsv"), "line 2 starts with a tab")) == PAIRS
+    assert "line 3 starts with a tab" in attempt(saved("ann\tbo\nann\tcy\n\tbo\tcy\n", "h.tsv"))[1]
+    h, said = attempt(saved("\t1\t2\n\t1\t3\n\t2\t3\n", "h.tsv"))
+    assert (said, named(h)) == ("", PAIRS)
 
 
 def as_hif(edges):

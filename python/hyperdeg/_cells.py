@@ -12,6 +12,8 @@ ERROR_CELL = r"#(?:N/A|DIV/0!|REF!|VALUE!|NAME\?|NUM!|NULL!|SPILL!|CALC!)"
 """What a spreadsheet shows for a formula that failed. It starts no comment."""
 SAMPLE = 200
 """The delimiter, the header and the kind of each column are judged from so many rows."""
+MOST_TITLES = 5
+"""A header is sought in so many rows."""
 _COMPARED_LABELS = 1 << 16
 
 PADDING = " \t\r\n\v\f\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\ufeff"

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ._cells import ERROR_CELL, SAMPLE, filled, is_missing, is_number, look_alikes, trimmed
+from ._cells import ERROR_CELL, MOST_TITLES, SAMPLE, filled, is_missing, is_number, look_alikes, trimmed
 from ._checks import counted, show
 from ._delimiters import DECLARED_DELIMITER, DELIMITERS, ONE_COLUMN, split, split_line, table_delimiter
 from ._errors import InputError, warn
@@ -30,7 +30,6 @@ _VERTEX_HEADING = re.compile(r"|id|name|(?:vertex|node)(?:[ _.]?(?:id|label|name
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 _DOTTED = re.compile(r"[0-9]+(?:\.[0-9]+)+")
 _FLOAT = re.compile(r"-?(?:(?:0|[1-9][0-9]{0,17})\.0+|[0-9](?:\.[0-9]{1,20})?[eE]\+[01][0-9])")
-_MOST_TITLES = 6
 # Spreadsheets are kept from taking a label for a formula by an apostrophe before it.
 _ESCAPED = re.compile(r"(?m)(^|[,;\t])(\"?)'(?=['\s]*[-=+@])")
 _LAYOUT = "give one community a line, or a vertex and its community"
@@ -91,7 +90,7 @@ def _is_vertex_heading(cell: str) -> bool:
 
 def _header_row(rows: list[Sequence[str]]) -> int | None:
     """The row near the top that names both columns. The rows above it are titles."""
-    for at, cells in enumerate(map(filled, rows[:_MOST_TITLES])):
+    for at, cells in enumerate(map(filled, rows[: MOST_TITLES + 1])):
         if any(map(_HEADING.fullmatch, cells)) and any(map(_is_vertex_heading, cells)):
             later = {cell for row in rows[at + 1 : SAMPLE] for cell in filled(row)}
             return at if later.isdisjoint(cell for row in rows[:at] for cell in filled(row) if cell) else None

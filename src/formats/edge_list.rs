@@ -13,6 +13,8 @@ pub struct EdgeList {
     splitter: Splitter,
     labels: Labels,
     suspects: Vec<(u64, Vec<u8>)>,
+    /// The first row that does not start with a tab, and the first that does.
+    first_by_tab: [Option<u64>; 2],
 }
 
 impl EdgeList {
@@ -24,6 +26,7 @@ impl EdgeList {
             dialect,
             labels: Labels::default(),
             suspects: Vec::new(),
+            first_by_tab: [None; 2],
         }
     }
 
@@ -90,6 +93,9 @@ impl Parser for EdgeList {
         }
         // Where columns are counted, a leading tab is an empty cell; elsewhere it indents.
         let line = if dialect.columns.is_empty() { line } else { self.splitter.trim(whole) };
+        if dialect.delimiter == Some(b'\t') && dialect.columns.is_empty() {
+            self.first_by_tab[usize::from(whole[0] == b'\t')].get_or_insert(found.line);
+        }
         let (ids, start) = (&mut found.rows.ids, found.rows.offsets[found.rows.offsets.len() - 1] as usize);
         if !dialect.labelled && dialect.skip_columns == 0 && push_plain_numbers(line, dialect.delimiter, ids)
         {
@@ -117,6 +123,13 @@ impl Parser for EdgeList {
                 show(&text)
             )
         });
+        if let (None, [Some(_), Some(line)]) = (&found.doubt, self.first_by_tab) {
+            let way_out = if self.dialect.labelled { "remove it" } else { "pass delimiter=\"space\"" };
+            found.doubt = Some(format!(
+                "line {line} starts with a tab, unlike other rows; if its first cell is missing, fill it in, \
+                 and if the tab only indents, {way_out}"
+            ));
+        }
         Ok(())
     }
 }

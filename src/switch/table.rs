@@ -23,7 +23,8 @@ const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
 /// A slot holds an edge's index plus one in its low bits, and the top of its hash above them. That part also
 /// chooses the slot, so entries move without a look at their rows.
 ///
-/// A row must not change while it is in the table. The table takes 16 bytes an edge.
+/// A row must not change while it is in the table. The table takes 16 bytes an edge if it is
+/// reserved at once, and up to three times that where it grows.
 #[derive(Default)]
 pub struct EdgeTable {
     slots: Vec<u64>,

@@ -4,12 +4,12 @@ import re
 from itertools import chain
 from typing import NamedTuple
 
-from .._cells import columns_called
+from .._cells import MOST_TITLES, columns_called
 from .._checks import show
 from .._errors import InputError
 from .batch import ReadOptions
 from .columns import MEMBER, NO_MEMBER, is_measure, is_value, leaving_out
-from .sample import BROKEN_NUMBER, MOST_TITLES, NUMBER, Row
+from .sample import BROKEN_NUMBER, NUMBER, Row
 
 _WORD = re.compile(f"{NO_MEMBER.pattern}|{MEMBER.pattern}", re.IGNORECASE)
 _COLUMN = re.compile(rf"{_WORD.pattern}|(v|x|node|vertex|member|col|column)[ _.]?\d+", re.IGNORECASE)

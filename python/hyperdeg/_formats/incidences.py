@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, groupby
 
-from .._cells import look_alikes
+from .._cells import MOST_TITLES, look_alikes
 from .._checks import show
 from .._errors import InputError
 from .._job import Job
@@ -17,7 +17,7 @@ from .format import DELIMITER_OF, Format, Likeness, Start
 from .header import Header, find_header
 from .outgoing import Outgoing
 from .printing import pairs
-from .sample import MOST_TITLES, Row
+from .sample import Row
 from .sink import Sink
 from .sniffing import settle_ids
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+from .._cells import MOST_TITLES
 from .._core import formats
 from .._errors import InputError
 from .._job import Job
@@ -16,7 +17,7 @@ from .format import DELIMITER_OF, Format, Holds, Likeness, Start
 from .labels import first_non_integer, storable, to_cells
 from .outgoing import Outgoing
 from .printing import parts_of, transposed
-from .sample import MOST_TITLES, Row
+from .sample import Row
 from .sink import Sink
 
 

@@ -25,15 +25,19 @@ class Remarks(NamedTuple):
     reason: str
 
 
-def _words(cell: str) -> int:
+def count_words(cell: str) -> int:
     return len(cell.split())
 
 
+def is_phrase(cell: str, most: int) -> bool:
+    """Whether a cell has over ``most`` words, and is no name such as New York."""
+    return count_words(cell) > most and not cell.istitle() and not cell.isupper()
+
+
 def _is_free_text(cells: list[str], members: set[str]) -> bool:
-    """Whether most cells have more words than any member, and are no names such as New York."""
-    most = max(map(_words, members))
-    phrases = sum(_words(cell) > most and not cell.istitle() and not cell.isupper() for cell in cells)
-    return 2 * phrases > len(cells)
+    """Whether most cells are phrases longer than any member."""
+    most = max(map(count_words, members))
+    return 2 * sum(is_phrase(cell, most) for cell in cells) > len(cells)
 
 
 def _reason(cells: list[str], rest: list[list[str]], is_last: bool) -> str | None:

@@ -4,7 +4,7 @@ import re
 from itertools import islice
 from typing import NamedTuple
 
-from .._cells import ERROR_CELL, SAMPLE
+from .._cells import ERROR_CELL, MOST_TITLES, SAMPLE
 from .._delimiters import DELIMITERS
 
 NUMBER = re.compile(r"(0|[1-9][0-9]{0,17})(\.0*)?|[0-9](\.[0-9]+[eE]\+?|[eE]\+)[0-9]+")
@@ -13,7 +13,6 @@ BROKEN_NUMBER = re.compile(
     r"[-+−]\d+|[-+]?\d*\.\d+([eE][-+]?\d+)?|[\d.]*[\s,;|][\d\s.,;|]*|[0-9]*[^\D0-9]\d*"
     r"|(?i:na|nan|n/a|#n/a|null|none)|\.\.\.|-"
 )
-MOST_TITLES = 5
 _ROW_BYTES = 1 << 12
 _LINE = re.compile(rb"([^\r\n]*)(?:\r\n?|\n|\Z)")
 _COMMENT_LINE = re.compile(rf"\s*(?!{ERROR_CELL})(#|%|```)")

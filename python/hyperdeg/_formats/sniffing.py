@@ -17,6 +17,7 @@ from .header import Header, find_header
 from .labels import doubt_of_spelling
 from .remarks import find_remarks, may_have_remarks
 from .sample import BROKEN_NUMBER, NUMBER, Row, first_rows
+from .strays import doubt_of_strays
 
 # In sparse or sorted edges, it takes many rows for the columns to share a value.
 _MANY_ROWS = 5000
@@ -61,7 +62,7 @@ def settle_ids(dialect: Dialect, start: Start, way_out: str | None = None) -> Di
     dialect = replace(dialect, ids="text")
     reader = formats.Reader.table(dialect)
     try:
-        largest = int(np.diff(reader.feed(head, Job())[1]).max(initial=0))
+        members, offsets = reader.feed(head, Job())
     except InputError as error:
         raise InputError(f"{start.name}, {error}") from None
     labels = reader.take_labels()
@@ -83,7 +84,10 @@ def settle_ids(dialect: Dialect, start: Start, way_out: str | None = None) -> Di
         return dialect.doubting(
             f'{first_label}, so all members were read as text labels; correct it, or pass ids="text"'
         )
-    return dialect.doubting(_label_doubt(labels, dialect.delimiter, largest))
+    doubt = _label_doubt(labels, dialect.delimiter, int(np.diff(offsets).max(initial=0)))
+    if not (doubt or dialect.doubts) and dialect.shape == "edges":
+        doubt = doubt_of_strays(labels, members, offsets, start)
+    return dialect.doubting(doubt)
 
 
 def _label_doubt(labels: list[str], delimiter: str | None, largest_edge: int) -> str | None:

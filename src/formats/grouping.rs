@@ -5,7 +5,7 @@ use super::buckets::{PART, gather};
 use super::reader::Verdict;
 use crate::base::control::Control;
 use crate::base::error::{Error, Result, try_vec};
-use crate::base::memory::prefer_huge_pages;
+use crate::base::memory::{prefer_huge_pages, zeros};
 
 const NO_MEMORY: &str = "there is no memory for more incidences; free some";
 /// The empty edges that a header may call for beyond one an incidence. Each takes memory on its word alone.
@@ -20,34 +20,31 @@ pub enum Keys {
     Below(u64),
 }
 
-/// Runs of incidences that share the key of their edge. A file that goes edge by edge needs no sorting.
+/// Incidences, each with the key of its edge. A file that goes edge by edge needs no sorting.
 #[derive(Default)]
 pub struct Grouping {
     ids: Vec<i64>,
     keys: Vec<i64>,
-    starts: Vec<i64>,
-}
-
-#[inline]
-fn make_room(items: &mut Vec<i64>, more: usize) -> Verdict {
-    if items.capacity() - items.len() < more {
-        items.try_reserve(more).map_err(|_| NO_MEMORY)?;
-        prefer_huge_pages(items);
-    }
-    Ok(())
 }
 
 impl Grouping {
     /// Adds a member to the edge with this key.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, id: i64, key: i64) -> Verdict {
-        if self.keys.last() != Some(&key) {
-            make_room(&mut self.keys, 1).and(make_room(&mut self.starts, 2))?;
-            self.keys.push(key);
-            self.starts.push(self.ids.len() as i64);
+        if self.ids.len() == self.ids.capacity() {
+            self.grow()?;
         }
-        make_room(&mut self.ids, 1)?;
         self.ids.push(id);
+        self.keys.push(key);
+        Ok(())
+    }
+
+    #[cold]
+    fn grow(&mut self) -> Verdict {
+        for items in [&mut self.ids, &mut self.keys] {
+            items.try_reserve(1).map_err(|_| NO_MEMORY)?;
+            prefer_huge_pages(items);
+        }
         Ok(())
     }
 
@@ -58,25 +55,21 @@ impl Grouping {
 
     /// The edges. An error continues a sentence that starts with the file's name.
     pub fn into_rows(mut self, keys: Keys, control: &Control) -> Result<Rows> {
-        self.starts.push(self.ids.len() as i64);
         let edges = match keys {
             Keys::Below(edges) if edges > self.ids.len() as u64 + FREE_EMPTY_EDGES => {
                 return Err(Error::Input(format!(
                     "claims {edges} edges, nearly all of them empty; correct its header"
                 )));
             }
-            Keys::Below(edges) if edges != self.keys.len() as u64 || !self.keys.is_sorted() => edges,
-            Keys::Occurring if !self.keys.is_sorted() => self.narrow_keys()?,
-            _ => return Ok(Rows { ids: self.ids, offsets: self.starts }),
+            _ if self.keys.is_sorted() => return self.cut_in_place(keys),
+            Keys::Below(edges) => edges,
+            Keys::Occurring => self.narrow_keys()?,
         };
         let edges = u32::try_from(edges)
             .map_err(|_| Error::Input("has too many edges to sort; list them in order".into()))?;
         let pairs_of = |part: usize, pairs: &mut Vec<(u32, i64)>| {
-            for (&key, run) in
-                self.keys[part * PART..].iter().zip(self.starts[part * PART..].windows(2)).take(PART)
-            {
-                pairs.extend(self.ids[run[0] as usize..run[1] as usize].iter().map(|&id| (key as u32, id)));
-            }
+            let rest = self.keys[part * PART..].iter().zip(&self.ids[part * PART..]);
+            pairs.extend(rest.take(PART).map(|(&key, &id)| (key as u32, id)));
             Ok(())
         };
         let (ids, mut offsets) = gather(edges as usize, self.keys.len().div_ceil(PART), pairs_of, control)?;
@@ -84,6 +77,22 @@ impl Grouping {
             offsets.dedup();
         }
         Ok(Rows { ids, offsets })
+    }
+
+    /// The edges of incidences whose keys ascend.
+    fn cut_in_place(self, keys: Keys) -> Result<Rows> {
+        let runs = self.keys.chunk_by(|a, b| a == b);
+        let edges = if let Keys::Below(edges) = keys { edges as usize } else { runs.clone().count() };
+        let mut offsets = zeros::<i64>(edges + 1)?;
+        for (index, run) in runs.enumerate() {
+            offsets[1 + if let Keys::Below(_) = keys { run[0] as usize } else { index }] = run.len() as i64;
+        }
+        let mut end = 0;
+        for offset in &mut offsets {
+            end += *offset;
+            *offset = end;
+        }
+        Ok(Rows { ids: self.ids, offsets })
     }
 
     /// Moves the keys close to 0, in the same order, and returns a bound on them.

@@ -33,17 +33,19 @@ impl Incidences {
 
 impl Parser for Incidences {
     fn line(&mut self, line: &[u8], found: &mut Found) -> Verdict {
-        if !self.dialect.is_row(line.trim_ascii(), found.line) {
-            return Ok(());
-        }
-        let (line, [of_vertex, of_edge], dialect) = (self.splitter.trim(line), self.columns, &self.dialect);
+        let ([of_vertex, of_edge], dialect) = (self.columns, &self.dialect);
         self.numbers.clear();
         if !dialect.labelled
+            && found.line > dialect.skip_lines
             && push_plain_numbers(line, dialect.delimiter, &mut self.numbers)
             && let (Some(&vertex), Some(&edge)) = (self.numbers.get(of_vertex), self.numbers.get(of_edge))
         {
             return found.incidences.push(vertex, edge);
         }
+        if !dialect.is_row(line.trim_ascii(), found.line) {
+            return Ok(());
+        }
+        let line = self.splitter.trim(line);
         let (mut vertex, mut edge, mut is_blank) = (None, None, true);
         self.splitter.split(line, of_vertex.max(of_edge) + 1, |column, field, quoted| {
             is_blank &= field.is_empty();

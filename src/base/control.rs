@@ -61,9 +61,9 @@ impl<'a> Control<'a> {
         Self { time_limit: Some((start, seconds)), ..self.clone() }
     }
 
-    /// The same call on one thread.
-    pub fn alone(&self) -> Self {
-        Self { threads: 1, ..self.clone() }
+    /// The same call, on one thread if `alone`. Starting another costs as much as sampling some 10⁴ balls.
+    pub fn alone_if(&self, alone: bool) -> Self {
+        Self { threads: if alone { 1 } else { self.threads }, ..self.clone() }
     }
 
     /// The number of threads allowed.

@@ -146,8 +146,7 @@ impl Edges {
                 tasks.push((first, size as i64, ends));
             }
         }
-        let control = if self.members.len() < 8 * PIECE { &control.alone() } else { control };
-        control.each(tasks, |(start, size, ends)| {
+        control.alone_if(self.members.len() < 8 * PIECE).each(tasks, |(start, size, ends)| {
             ends.iter_mut().zip(1..).for_each(|(end, edges)| *end = start + edges * size);
         })?;
         Ok(offsets)

@@ -45,7 +45,7 @@ fn with_grace<'a>(control: &Control<'a>) -> Control<'a> {
 impl Request<'_> {
     /// Searches until the time limit of `control`. Fails only if it is cancelled.
     pub fn decide(&self, control: &Control) -> Result<Decision> {
-        match self.settle(control) {
+        match self.settle(&self.suited(control)) {
             Err(Error::NotGraphic(why)) => Ok(Decision::of(Some(false), why)),
             Err(Error::OutOfTime(_)) => {
                 Ok(Decision::of(None, control.check().err().unwrap_or(Error::Cancelled).to_string()))

@@ -90,6 +90,7 @@ impl Request<'_> {
 
     /// Builds the hypergraph in memory. Progress is in edges.
     pub fn generate(&self, control: &Control) -> Result<Built> {
+        let control = &self.suited(control);
         self.require_plausible(control)?;
         let built = match &self.method {
             Method::Communities(membership, mixing) if self.problem.m() > 0 => {
@@ -99,6 +100,11 @@ impl Request<'_> {
         };
         control.advance(self.problem.m().saturating_sub(control.done()));
         Ok(built)
+    }
+
+    /// The call with no more threads than pay: a hypergraph of about one block takes one.
+    fn suited<'c>(&self, control: &Control<'c>) -> Control<'c> {
+        control.alone_if(self.problem.total() <= 2 * self.setting.block_edges)
     }
 
     fn is_simple(&self) -> bool {

@@ -40,6 +40,7 @@ impl Request<'_> {
     ///
     /// `in_memory` is what an earlier call found, and spares the trial.
     pub fn stream(&self, chunk_edges: u64, in_memory: Option<bool>, control: &Control) -> Result<Chunks> {
+        let control = &self.suited(control);
         self.require_plausible(control)?;
         if in_memory.is_none() {
             self.reduce(control)?;

@@ -69,7 +69,7 @@ impl NullModel {
         };
         let offsets = offsets.as_ref().map(|offsets| offsets.as_slice()).transpose()?;
         let samples = job.run(py, |control| {
-            let each = &if seeds.len() > 1 { control.alone() } else { control.clone() };
+            let each = &control.alone_if(seeds.len() > 1);
             control.map(
                 seeds,
                 || (),

@@ -77,6 +77,8 @@ pub struct Sample {
 pub struct NullModel {
     distinct: bool,
     isa: Isa,
+    /// Whether it fits one block, and so takes one thread.
+    is_small: bool,
     original: Hashes,
     /// The sparse problem, and the original as its solution.
     problem: Problem,
@@ -100,6 +102,8 @@ impl NullModel {
         isa: Isa,
         control: &Control,
     ) -> Result<Option<Self>> {
+        let is_small = edges.sizes.total() <= block_balls;
+        let control = &control.alone_if(is_small);
         let has_loops = control.map(edges.pieces(), Vec::new, |hashes, rows| {
             let mut looped = false;
             hashes.resize(rows.count(), 0);
@@ -138,6 +142,7 @@ impl NullModel {
         Ok(Some(Self {
             distinct,
             isa,
+            is_small,
             original,
             problem,
             start: edges,
@@ -151,6 +156,7 @@ impl NullModel {
 
     /// Draws one sample. Progress is `edges` in all.
     pub fn sample(&self, method: Method, seed: Seed, edges: u64, control: &Control) -> Result<Sample> {
+        let control = &control.alone_if(self.is_small);
         // With the digest, a seed that made the original does not replay the same choices on it.
         let (seed, progress) = (seed.derive("randomize", self.original.digest()), edges);
         let (mut spare, mut chain) = (Edges::blank(&self.start.sizes)?, None);

@@ -149,6 +149,18 @@ def test_code_pages_are_never_guessed_in_silence():
     assert read(russian, encoding="cp1251") == {"bo": 1, "Москва": 2}
 
 
+@pytest.mark.parametrize("newline", ["\n", "\r\n"])
+@pytest.mark.parametrize(("places", "most_digits"), [(18, 15), (18, 16), (6, 7), (1, 2)])
+def test_a_long_file_in_scientific_notation(places, most_digits, newline):
+    rng = np.random.default_rng(1)
+    degrees = (rng.integers(10 ** rng.integers(1, most_digits + 1, 40_000)) // 2).tolist()
+    lines = [f"{degree:.{places}e}{newline}" for degree in degrees]
+    assert read("".join(lines).encode()) == degrees
+    lines[30_000] = f"2.{1:0{places}}e+00{newline}"
+    with pytest.raises(hd.InputError, match=r"line 30,?001.*not a whole number"):
+        read("".join(lines).encode())
+
+
 def test_what_numpy_saves(tmp_path):
     path = tmp_path / "degrees"
     for options in [{}, {"fmt": "%d", "header": "degree"}, {"fmt": "%5.1f"}, {"newline": " "}]:

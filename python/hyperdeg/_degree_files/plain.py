@@ -59,10 +59,8 @@ def _aligned(piece: bytes) -> NDArray[np.int64] | None:
     first = _SCIENTIFIC.match(piece)
     if not first or piece.translate(_ZEROED) != first[0].translate(_ZEROED) * (len(piece) // first.end()):
         return None
-    table, places = (
-        np.frombuffer(piece, np.uint8).reshape(-1, first.end()) - np.uint8(ord("0")),
-        len(first[1]),
-    )
+    table = np.frombuffer(piece, np.uint8).reshape(-1, first.end()) - np.uint8(ord("0"))
+    places = len(first[1])
     exponents = 10 * table[:, places + 4] + table[:, places + 5]
     if exponents.max() > min(places, _MAX_DIGITS - 1):
         return None
@@ -75,7 +73,9 @@ def _numbers(piece: bytes) -> NDArray[np.int64] | None:
     if (values := _aligned(piece)) is not None:
         return values
     rest = piece.translate(None, b"0123456789\r\n")
-    return None if rest.translate(None, b".e+") else _floats(piece) if rest else _integers(piece)
+    if not rest:
+        return _integers(piece)
+    return None if rest.translate(None, b".e+") else _floats(piece)
 
 
 def read_plain(text: bytes, request: Request) -> NDArray[np.int64] | None:

@@ -34,8 +34,10 @@ def _total(labels: list[str], members: NDArray[np.int64], offsets: NDArray[np.in
 
 def _note(labels: list[str], members: NDArray[np.int64], offsets: NDArray[np.int64]) -> int | None:
     """A phrase that only ever ends a row, and is two words longer than any label that does not."""
+    if not any(" " in label for label in labels):
+        return None
     inner = np.unique(np.delete(members, offsets[1:] - 1))
-    if not len(inner) or not any(" " in label for label in labels):
+    if not len(inner):
         return None
     most = max(count_words(labels[label]) for label in inner.tolist())
     return next((at for at, label in enumerate(labels) if is_phrase(label, most + 1)), None)

@@ -7,7 +7,7 @@ from workloads import REGULAR, power_law, shuffling, total
 
 import hyperdeg as hd
 from hyperdeg._core.plan import instruction_sets
-from hyperdeg._memory import available_memory
+from hyperdeg._model.memory import available_memory
 
 WORKLOADS = {"regular": lambda: REGULAR, "power law": power_law}
 each_workload = pytest.mark.parametrize("name", WORKLOADS)

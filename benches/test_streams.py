@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import hyperdeg as hd
-from hyperdeg._memory import available_memory
+from hyperdeg._model.memory import available_memory
 
 pytestmark = pytest.mark.large
 

@@ -18,7 +18,7 @@ def test_npy_is_verified_in_bounded_memory(incidences, record, run_python):
         pytest.skip(
             f"needs {needed / 1e9:.0f} GB free in {tempfile.gettempdir()}; set TMPDIR to a larger disk"
         )
-    if (memory := hd._memory.available_memory()) < 4e9:
+    if (memory := hd._model.memory.available_memory()) < 4e9:
         pytest.skip(f"needs 4 GB of memory, and {memory / 1e9:.1f} GB are available")
     degrees = hd.Degrees.regular(incidences // 30, 30)
     with tempfile.TemporaryDirectory() as folder:

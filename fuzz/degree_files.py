@@ -16,9 +16,9 @@ import openpyxl
 
 with atheris.instrument_imports(include=["hyperdeg"]):
     import hyperdeg as hd
-    from hyperdeg._degree_files import read_sizes
-    from hyperdeg._degree_files.plain import read_plain
-    from hyperdeg._degree_files.request import Request
+    from hyperdeg._io.degree_files import read_sizes
+    from hyperdeg._io.degree_files.plain import read_plain
+    from hyperdeg._io.degree_files.request import Request
 
 # The last byte of an input picks one of these; None reads sizes.
 OPTIONS = [

@@ -21,8 +21,8 @@ UNRELATED = [".".join(parts).removesuffix(".__init__") for parts in MODULES if "
 with atheris.instrument_imports(include=["hyperdeg"], exclude=UNRELATED):
     import hyperdeg as hd
     from hyperdeg._core import formats
-    from hyperdeg._formats.dialect import Dialect
-    from hyperdeg._job import Job
+    from hyperdeg._io.formats.dialect import Dialect
+    from hyperdeg._model.job import Job
 
 TABLES = ("edge_list", "matrix", "incidences", "mtx")
 PLAIN = hd.Hypergraph.from_edges([[0, 1, 2], [1, 2, 3], [0, 2, 4]])

@@ -69,7 +69,14 @@ def interpreter(version: str) -> str:
 def check(name: str, arguments: list[str]) -> None:
     if name in LIBRARIES:
         tested, group, others = EXTRAS[name], "pytest", PROJECT["dependencies"]
-        arguments = ["tests/test_libraries.py", "tests/test_peer_files.py", "-m", "peers", "-k", name]
+        arguments = [
+            "tests/interop/test_libraries.py",
+            "tests/io/test_peer_files.py",
+            "-m",
+            "peers",
+            "-k",
+            name,
+        ]
     else:
         extras = [line for extra, lines in EXTRAS.items() if extra not in LIBRARIES for line in lines]
         tested, group, others = PROJECT["dependencies"] + extras, "test", []

@@ -13,8 +13,8 @@ from click.testing import CliRunner
 
 from hyperdeg._cli import cli
 from hyperdeg._core import plan
-from hyperdeg._job import Job
-from hyperdeg._request import as_request
+from hyperdeg._model.job import Job
+from hyperdeg._verbs.request import as_request
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 

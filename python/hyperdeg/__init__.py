@@ -6,28 +6,10 @@
 [3, 2, 2, 2, 1, 1, 1]
 """
 
+from . import _moved as _moved
 from . import paper, plot
-from ._bounds import Bounds, bounds
 from ._core import __version__
-from ._decide import decide
-from ._decision import Decision
-from ._degree_files import read_degrees
-from ._degrees import Degrees
-from ._errors import (
-    AllocationError,
-    FileError,
-    HyperdegError,
-    HyperdegWarning,
-    InputError,
-    MissingExtraError,
-    NotGraphicError,
-    UndecidedError,
-)
-from ._formats import read, write, write_communities
-from ._generate import generate
-from ._hypergraph import Hypergraph
-from ._instances import fit_sizes, like
-from ._libraries import (
+from ._interop import (
     from_hyperedge_index,
     from_hypergraphx,
     from_hypernetx,
@@ -41,11 +23,30 @@ from ._libraries import (
     to_scipy,
     to_xgi,
 )
-from ._planting import CommunitySizes
-from ._randomize import randomize, randomize_many
-from ._report import Report
-from ._stream import Stream, stream
-from ._verification import Verification, verify
+from ._io.degree_files import read_degrees
+from ._io.formats import read, write, write_communities
+from ._model.decision import Decision
+from ._model.degrees import Degrees
+from ._model.errors import (
+    AllocationError,
+    FileError,
+    HyperdegError,
+    HyperdegWarning,
+    InputError,
+    MissingExtraError,
+    NotGraphicError,
+    UndecidedError,
+)
+from ._model.hypergraph import Hypergraph
+from ._model.report import Report
+from ._verbs.bounds import Bounds, bounds
+from ._verbs.decide import decide
+from ._verbs.generate import generate
+from ._verbs.instances import fit_sizes, like
+from ._verbs.planting import CommunitySizes
+from ._verbs.randomize import randomize, randomize_many
+from ._verbs.stream import Stream, stream
+from ._verify import Verification, verify
 
 __all__ = [
     "AllocationError",

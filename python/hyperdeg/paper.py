@@ -9,15 +9,15 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ._checks import edge_size, show, whole_number, whole_numbers
 from ._core import boxes as core
-from ._errors import AllocationError, InputError, NotGraphicError
-from ._hypergraph import Hypergraph
-from ._job import Job, Progress, running
-from ._memory import allocate, require_memory
-from ._report import Report
-from ._seeds import SeedLike, resolve_seed, seed_key
-from ._sequence import DegreeSequence, DegreesLike, as_sequence
+from ._model.checks import edge_size, show, whole_number, whole_numbers
+from ._model.errors import AllocationError, InputError, NotGraphicError
+from ._model.hypergraph import Hypergraph
+from ._model.job import Job, Progress, running
+from ._model.memory import allocate, require_memory
+from ._model.report import Report
+from ._model.seeds import SeedLike, resolve_seed, seed_key
+from ._model.sequence import DegreeSequence, DegreesLike, as_sequence
 
 __all__ = ["Allocation", "greedy_allocation", "sample_edges", "sample_hypergraph", "sample_hypergraph_2"]
 

@@ -18,6 +18,7 @@ pub enum Layout<'a> {
 pub struct Batch<'a> {
     members: &'a [u32],
     layout: Layout<'a>,
+    roles: Option<&'a [u8]>,
 }
 
 impl<'a> Batch<'a> {
@@ -33,7 +34,20 @@ impl<'a> Batch<'a> {
         };
         let broken =
             || Error::Input(format!("the offsets do not cut the {} members into edges", members.len()));
-        whole.then_some(Self { members, layout }).ok_or_else(broken)
+        whole.then_some(Self { members, layout, roles: None }).ok_or_else(broken)
+    }
+
+    /// The same edges, with a role for each member or with none.
+    pub fn with_roles(self, roles: Option<&'a [u8]>) -> Result<Self> {
+        match roles.map(<[u8]>::len).filter(|&count| count != self.members.len()) {
+            Some(count) => Err(Error::Input(format!("{count} roles for {} members", self.members.len()))),
+            None => Ok(Self { roles, ..self }),
+        }
+    }
+
+    /// Whether the members have roles.
+    pub fn has_roles(&self) -> bool {
+        self.roles.is_some()
     }
 
     /// The number of edges.
@@ -54,15 +68,25 @@ impl<'a> Batch<'a> {
         matches!(self.layout, Layout::Uniform(size) if size == k)
     }
 
+    /// The places of the members of a range of edges.
+    #[inline(always)]
+    pub fn span(&self, edges: Range<usize>) -> Range<usize> {
+        match self.layout {
+            Layout::Uniform(k) => edges.start * k..edges.end * k,
+            Layout::Offsets(offsets) => offsets[edges.start] as usize..offsets[edges.end] as usize,
+        }
+    }
+
     /// The members of a range of edges.
     #[inline(always)]
     pub fn members(&self, edges: Range<usize>) -> &'a [u32] {
-        match self.layout {
-            Layout::Uniform(k) => &self.members[edges.start * k..edges.end * k],
-            Layout::Offsets(offsets) => {
-                &self.members[offsets[edges.start] as usize..offsets[edges.end] as usize]
-            }
-        }
+        &self.members[self.span(edges)]
+    }
+
+    /// The roles of those members; nothing where there are no roles.
+    #[inline(always)]
+    pub fn roles(&self, edges: Range<usize>) -> &'a [u8] {
+        self.roles.map_or(&[], |roles| &roles[self.span(edges)])
     }
 
     /// The members of one edge.

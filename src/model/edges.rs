@@ -193,13 +193,31 @@ fn has_rising_sizes(offsets: &[i64]) -> bool {
 }
 
 /// Sorts the members of each edge, where edge `e` is `members[offsets[e]..offsets[e + 1]]`.
-pub fn sort_members(members: &mut [u32], offsets: &[i64], work: &mut Work) -> Result<()> {
+///
+/// With a role for each member they are sorted by role first, and the roles move with them.
+pub fn sort_members(
+    members: &mut [u32],
+    mut roles: Option<&mut [u8]>,
+    offsets: &[i64],
+    work: &mut Work,
+) -> Result<()> {
+    let mut keys = Vec::new();
     for (edge, ends) in offsets.windows(2).enumerate() {
         work.spend(1)?;
-        members
-            .get_mut(ends[0] as usize..ends[1] as usize)
-            .ok_or_else(|| Error::Input(format!("edge {edge} has offsets {ends:?}, outside the members")))?
-            .sort_unstable();
+        let span = ends[0] as usize..ends[1] as usize;
+        let outside = || Error::Input(format!("edge {edge} has offsets {ends:?}, outside the members"));
+        let members = members.get_mut(span.clone()).ok_or_else(outside)?;
+        let Some(roles) = &mut roles else {
+            members.sort_unstable();
+            continue;
+        };
+        let roles = roles.get_mut(span).ok_or_else(outside)?;
+        keys.clear();
+        keys.extend(members.iter().zip(&*roles).map(|(&v, &role)| u64::from(role) << 32 | u64::from(v)));
+        keys.sort_unstable();
+        for ((vertex, role), key) in members.iter_mut().zip(roles).zip(&keys) {
+            (*vertex, *role) = (*key as u32, (key >> 32) as u8);
+        }
     }
     Ok(())
 }

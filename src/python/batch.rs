@@ -19,3 +19,17 @@ pub fn batch<'a>(members: &'a PyReadonlyArray1<u32>, layout: &'a LayoutArgument)
     };
     Ok(Batch::new(members.as_slice()?, layout)?)
 }
+
+/// Members, their layout, and their roles or None.
+#[derive(FromPyObject)]
+pub struct EdgesArgument<'py>(
+    PyReadonlyArray1<'py, u32>,
+    LayoutArgument<'py>,
+    Option<PyReadonlyArray1<'py, u8>>,
+);
+
+impl EdgesArgument<'_> {
+    pub fn batch(&self) -> PyResult<Batch<'_>> {
+        Ok(batch(&self.0, &self.1)?.with_roles(self.2.as_ref().map(|roles| roles.as_slice()).transpose()?)?)
+    }
+}

@@ -28,7 +28,7 @@ fn names(py: Python<'_>, ids: Vec<Id>) -> PyResult<Vec<Py<PyAny>>> {
     ids.into_iter().map(to_python).collect()
 }
 
-/// The Rust side of `hyperdeg._formats.dialect.Dialect`.
+/// The Rust side of `hyperdeg._io.formats.dialect.Dialect`.
 #[derive(FromPyObject)]
 struct Dialect {
     shape: String,
@@ -161,7 +161,7 @@ fn parse_lists<'py>(py: Python<'py>, text: &[u8], job: Job) -> PyResult<(Arrays<
     Ok((arrays(py, rows), names(py, ids)?))
 }
 
-/// The Rust side of `hyperdeg._formats.batch.Batch`.
+/// The Rust side of `hyperdeg._io.formats.batch.Batch`.
 #[derive(FromPyObject)]
 struct Batch<'py> {
     members: PyReadonlyArray1<'py, u32>,

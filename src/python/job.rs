@@ -8,7 +8,7 @@ use crate::base::control::Control;
 use crate::base::error::{Error, Result};
 use crate::permute::Isa;
 
-/// The Rust side of `hyperdeg._job.Job`.
+/// The Rust side of `hyperdeg._model.job.Job`.
 #[derive(FromPyObject)]
 pub struct Job {
     threads: usize,
@@ -44,8 +44,9 @@ impl Job {
             raised.lock().expect("no panic under this lock").is_none()
         };
         let shortage = |bytes: u64| {
-            let ask =
-                |py: Python| py.import("hyperdeg._memory")?.call_method1("shortage", (bytes,))?.extract();
+            let ask = |py: Python| {
+                py.import("hyperdeg._model.memory")?.call_method1("shortage", (bytes,))?.extract()
+            };
             Python::attach(ask).unwrap_or_else(|error| Some(keep(error).to_string()))
         };
         let (result, done) = py.detach(|| {

@@ -14,10 +14,10 @@ use pyo3::prelude::*;
 use crate::base::error::Error;
 
 mod errors {
-    pyo3::import_exception!(hyperdeg._errors, InputError);
-    pyo3::import_exception!(hyperdeg._errors, NotGraphicError);
-    pyo3::import_exception!(hyperdeg._errors, UndecidedError);
-    pyo3::import_exception!(hyperdeg._errors, AllocationError);
+    pyo3::import_exception!(hyperdeg._model.errors, InputError);
+    pyo3::import_exception!(hyperdeg._model.errors, NotGraphicError);
+    pyo3::import_exception!(hyperdeg._model.errors, UndecidedError);
+    pyo3::import_exception!(hyperdeg._model.errors, AllocationError);
 }
 
 impl From<Error> for PyErr {

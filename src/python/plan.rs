@@ -73,7 +73,7 @@ enum ShapeGiven {
     PowerLaw(f64, u64, u64),
 }
 
-/// The Rust side of `hyperdeg._request.Request`.
+/// The Rust side of `hyperdeg._verbs.request.Request`.
 #[derive(FromPyObject)]
 struct Request<'py> {
     ranking: PyRef<'py, Ranking>,
@@ -131,7 +131,7 @@ fn call_highs(py: Python, program: &Program, seconds: f64) -> PyResult<(String, 
         (|list: &[i32]| PyArray1::from_slice(py, list), |list: &[f64]| PyArray1::from_slice(py, list));
     let program =
         (whole(starts), whole(rows), real(values), real(upper), real(targets), seed, max_nodes, presolve);
-    py.import("hyperdeg._highs")?.call_method1("solve", (program, seconds))?.extract()
+    py.import("hyperdeg._verbs.highs")?.call_method1("solve", (program, seconds))?.extract()
 }
 
 /// Lays the edges out by `offsets`, or else as they are.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use numpy::{IntoPyArray, PyArray1, PyArrayMethods, PyReadonlyArray1, PyReadwriteArray1};
 use pyo3::prelude::*;
 
+use super::batch::EdgesArgument;
 use super::job::{Job, isa};
 use crate::base::error::{Error, Result};
 use crate::base::random::Seed;
@@ -20,7 +21,8 @@ use crate::permute::order::Order;
 use crate::switch::simplify as simplifying;
 
 pub type Array<'py, T> = Bound<'py, PyArray1<T>>;
-type Simplified<'py> = (Array<'py, u32>, Array<'py, i64>, (u64, u64, u64));
+type Flat<'py> = (Array<'py, u32>, Array<'py, i64>, Option<Array<'py, u8>>);
+type Simplified<'py> = (Flat<'py>, Array<'py, i64>, (u64, u64, u64, u64));
 
 /// The steps that fitting sizes may take.
 const FITTING_STEPS: u64 = 1 << 25;
@@ -150,15 +152,18 @@ fn fit_sizes(py: Python, shares: Vec<(usize, f64)>, total: u64, job: Job) -> PyR
     })
 }
 
-/// Sorts the members of each edge in place.
+/// Sorts the members of each edge in place, by their roles first if they have any.
 #[pyfunction]
+#[pyo3(signature = (members, offsets, job, roles=None))]
 fn sort_members(
     mut members: PyReadwriteArray1<u32>,
     offsets: PyReadonlyArray1<i64>,
     job: Job,
+    mut roles: Option<PyReadwriteArray1<u8>>,
 ) -> PyResult<()> {
     let (py, members, offsets) = (offsets.py(), members.as_slice_mut()?, offsets.as_slice()?);
-    job.run(py, |control| edges::sort_members(members, offsets, &mut Work::new(control)))
+    let roles = roles.as_mut().map(|roles| roles.as_slice_mut()).transpose()?;
+    job.run(py, |control| edges::sort_members(members, roles, offsets, &mut Work::new(control)))
 }
 
 /// Adds the degrees of `members` to `degrees`.
@@ -172,17 +177,25 @@ fn count_degrees(
     job.run(py, |control| edges::count_degrees(members, degrees, control))
 }
 
-/// The members and offsets of the simple part, and the counts of loops, parallel edges and empty edges.
+/// The simple part, the numbers that its edges had, and the counts of loops, parallel edges, empty edges
+/// and overlaps.
 #[pyfunction]
 fn simplify<'py>(
-    members: PyReadonlyArray1<'py, u32>,
-    offsets: PyReadonlyArray1<'py, i64>,
+    py: Python<'py>,
+    edges: EdgesArgument<'py>,
+    allow_parallel: bool,
+    allow_overlap: bool,
     job: Job,
 ) -> PyResult<Simplified<'py>> {
-    let (py, members, offsets) = (members.py(), members.as_slice()?, offsets.as_slice()?);
-    let (members, offsets, faults) =
-        job.run(py, |control| simplifying::simplify(members, offsets, control))?;
-    Ok((members.into_pyarray(py), offsets.into_pyarray(py), (faults.loops, faults.parallel, faults.empty)))
+    let (edges, allowed) =
+        (edges.batch()?, simplifying::Allowed { parallel: allow_parallel, overlap: allow_overlap });
+    let (simple, faults) = job.run(py, |control| simplifying::simplify(edges, allowed, control))?;
+    let roles = edges.has_roles().then(|| simple.roles.into_pyarray(py));
+    Ok((
+        (simple.members.into_pyarray(py), simple.offsets.into_pyarray(py), roles),
+        simple.kept.into_pyarray(py),
+        (faults.loops, faults.parallel, faults.empty, faults.overlaps),
+    ))
 }
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {

@@ -137,14 +137,13 @@ fn count_outside(
 /// Whether two lists of sorted edges differ only in their order.
 #[pyfunction]
 fn same_edges(
-    members: PyReadonlyArray1<u32>,
-    layout: LayoutArgument,
-    other_members: PyReadonlyArray1<u32>,
-    other_layout: LayoutArgument,
+    py: Python,
+    edges: super::batch::EdgesArgument,
+    others: super::batch::EdgesArgument,
     job: Job,
 ) -> PyResult<bool> {
-    let (a, b) = (batch(&members, &layout)?, batch(&other_members, &other_layout)?);
-    job.run(members.py(), |control| verification::same_edges(a, b, control))
+    let (a, b) = (edges.batch()?, others.batch()?);
+    job.run(py, |control| verification::same_edges(a, b, control))
 }
 
 /// How often each two of 256 groups of vertices share an edge, row by row.

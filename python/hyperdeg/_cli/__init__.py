@@ -12,7 +12,7 @@ from typing import NoReturn
 import click
 
 from .._core import __version__
-from .._errors import HyperdegError, NotGraphicError, UndecidedError
+from .._model.errors import HyperdegError, NotGraphicError, UndecidedError
 from .flags import Commands, in_flags
 from .output import Status
 from .streams import Messages, discard, is_closed_pipe

@@ -8,12 +8,12 @@ from typing import Any
 
 import click
 
-from .._bounds import Bounds, compute_bounds
-from .._decide import as_seconds, decide
-from .._decision import Decision
-from .._errors import NotGraphicError
-from .._job import Job
-from .._sequence import DegreeSequence, as_sequence
+from .._model.decision import Decision
+from .._model.errors import NotGraphicError
+from .._model.job import Job
+from .._model.sequence import DegreeSequence, as_sequence
+from .._verbs.bounds import Bounds, compute_bounds
+from .._verbs.decide import as_seconds, decide
 from .flags import in_flags
 from .inputs import degrees_argument, parallel_option
 from .instance import InstanceInput, instance_options

@@ -9,13 +9,13 @@ from typing import Any, get_args
 import click
 import numpy as np
 
-from .._checks import counted
-from .._formats.writing import Target, Written, choose_target
-from .._generate import generate
-from .._hypergraph import Hypergraph
-from .._request import Method, settled_method
-from .._seeds import resolve_seed
-from .._stream import Stream, stream
+from .._io.formats.writing import Target, Written, choose_target
+from .._model.checks import counted
+from .._model.hypergraph import Hypergraph
+from .._model.seeds import resolve_seed
+from .._verbs.generate import generate
+from .._verbs.request import Method, settled_method
+from .._verbs.stream import Stream, stream
 from .inputs import COUNT, degrees_argument, one_standard_input, parallel_option
 from .instance import InstanceInput, instance_options, shuffle_option, stored_seed
 from .output import (

@@ -14,11 +14,11 @@ from typing import Any, get_args
 import click
 import numpy as np
 
-from .._checks import counted
-from .._formats.batch import Batch, Ids
-from .._formats.reading import read_with_format
-from .._formats.registry import FORMATS
-from .._hypergraph import Hypergraph
+from .._io.formats.batch import Batch, Ids
+from .._io.formats.reading import read_with_format
+from .._io.formats.registry import FORMATS
+from .._model.checks import counted
+from .._model.hypergraph import Hypergraph
 from .flags import about
 from .inputs import Command, name_or_number
 

@@ -24,12 +24,12 @@ import click
 import numpy as np
 from numpy.typing import NDArray
 
-from .._communities import Composition
-from .._community_files import read_communities
-from .._degree_files import read_degrees, read_sizes
-from .._degrees import Degrees
-from .._instances import fit_sizes
-from .._sequence import DegreesLike
+from .._io.community_files import read_communities
+from .._io.degree_files import read_degrees, read_sizes
+from .._model.communities import Composition
+from .._model.degrees import Degrees
+from .._model.sequence import DegreesLike
+from .._verbs.instances import fit_sizes
 from .flags import about
 
 

@@ -14,12 +14,12 @@ from typing import Any
 
 import click
 
-from .._degrees import Degrees
-from .._formats.manifest import stored_run
-from .._hypergraph import Hypergraph
-from .._instances import like
-from .._sequence import as_sequence
-from .._verification.verifying import margins
+from .._io.formats.manifest import stored_run
+from .._model.degrees import Degrees
+from .._model.hypergraph import Hypergraph
+from .._model.sequence import as_sequence
+from .._verbs.instances import like
+from .._verify.verifying import margins
 from .hypergraph_files import Reading, reading_options
 from .inputs import (
     COUNT,

@@ -11,8 +11,8 @@ from typing import Any
 
 import click
 
-from .._formats.registry import WRITABLE
-from .._formats.writing import Target, Written, write_to
+from .._io.formats.registry import WRITABLE
+from .._io.formats.writing import Target, Written, write_to
 from .streams import discard, is_closed_pipe, outputs_coincide, same_file, status_of
 
 

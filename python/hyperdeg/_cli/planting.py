@@ -9,13 +9,13 @@ from typing import Any
 import click
 import numpy as np
 
-from .._communities import Composition
-from .._formats.partition import checked_destination, write_communities
-from .._formats.writing import Target
-from .._hypergraph import Hypergraph
-from .._planting import CommunitySizes
-from .._stream import Stream
-from .._verification import verify
+from .._io.formats.partition import checked_destination, write_communities
+from .._io.formats.writing import Target
+from .._model.communities import Composition
+from .._model.hypergraph import Hypergraph
+from .._verbs.planting import CommunitySizes
+from .._verbs.stream import Stream
+from .._verify import verify
 from .inputs import COUNT, Command, composition_option, load_communities
 from .instance import Instance, InstanceInput
 from .output import spare_inputs

@@ -8,15 +8,15 @@ from typing import Any
 import click
 
 from .. import plot
-from .._checks import edge_size
-from .._communities import Composition
-from .._degrees import Degrees
-from .._errors import InputError, NotGraphicError
-from .._extras import require
-from .._formats import atomic_file
-from .._generate import generate
-from .._seeds import resolve_seed
-from .._sequence import as_sequence
+from .._io.formats import atomic_file
+from .._model.checks import edge_size
+from .._model.communities import Composition
+from .._model.degrees import Degrees
+from .._model.errors import InputError, NotGraphicError
+from .._model.extras import require
+from .._model.seeds import resolve_seed
+from .._model.sequence import as_sequence
+from .._verbs.generate import generate
 from ..plot._axes import FIGURE_SIZE
 from ..plot._families import rescaled, vertex_counts
 from .flags import Commands

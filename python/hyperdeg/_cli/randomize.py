@@ -10,16 +10,16 @@ from typing import Any, get_args
 
 import click
 
-from .._checks import counted
-from .._errors import FileError
-from .._formats.atomic import write_errors
-from .._formats.registry import FORMATS, WRITABLE, by_name, named
-from .._formats.writing import Target, choose_target
-from .._hypergraph import Hypergraph
-from .._null_model import Method
-from .._randomize import randomize, randomize_many
-from .._report import Report, faults_in_words
-from .._seeds import resolve_seed
+from .._io.formats.atomic import write_errors
+from .._io.formats.registry import FORMATS, WRITABLE, by_name, named
+from .._io.formats.writing import Target, choose_target
+from .._model.checks import counted
+from .._model.errors import FileError
+from .._model.hypergraph import Hypergraph
+from .._model.report import Report, faults_in_words
+from .._model.seeds import resolve_seed
+from .._verbs.null_model import Method
+from .._verbs.randomize import randomize, randomize_many
 from .hypergraph_files import Reading, reading_options
 from .inputs import COUNT, parallel_option
 from .output import (

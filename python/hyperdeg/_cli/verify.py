@@ -5,8 +5,8 @@ from typing import Any
 
 import click
 
-from .._communities import Composition
-from .._verification.verifying import verify_edges
+from .._model.communities import Composition
+from .._verify.verifying import verify_edges
 from .flags import about, in_flags
 from .hypergraph_files import Reading, Tally, reading_options
 from .inputs import composition_option, degrees_option, load_communities, one_standard_input

@@ -1,7 +1,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from .._job import Job
+from .._model.job import Job
 from .sequences import Ranking
 
 __all__ = ["best", "greedy_allocation", "sample_edges", "theorem_4_index"]

@@ -3,9 +3,9 @@ from typing import TypeAlias, final
 import numpy as np
 from numpy.typing import NDArray
 
-from .._formats.batch import Batch
-from .._formats.dialect import Dialect
-from .._job import Job
+from .._io.formats.batch import Batch
+from .._io.formats.dialect import Dialect
+from .._model.job import Job
 
 __all__ = ["Formatter", "Reader", "crc32", "mark", "parse_hif", "parse_lists", "promised_edges", "transpose"]
 

@@ -3,8 +3,8 @@ from typing import TypeAlias, final
 import numpy as np
 from numpy.typing import NDArray
 
-from .._job import Job
-from .._request import Request
+from .._model.job import Job
+from .._verbs.request import Request
 from .sequences import Ranking
 
 __all__ = ["BLOCK_EDGES", "Chunks", "Labels", "decide", "generate", "instruction_sets"]

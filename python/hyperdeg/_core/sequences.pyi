@@ -3,7 +3,7 @@ from typing import final
 import numpy as np
 from numpy.typing import NDArray
 
-from .._job import Job
+from .._model.job import Job
 
 __all__ = ["Ranking", "count_degrees", "fit_sizes", "simplify", "sort_members"]
 

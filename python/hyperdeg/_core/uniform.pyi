@@ -3,7 +3,7 @@ from typing import final
 import numpy as np
 from numpy.typing import NDArray
 
-from .._job import Job
+from .._model.job import Job
 
 __all__ = ["BLOCK_BALLS", "NullModel"]
 

@@ -3,7 +3,7 @@ from typing import final
 import numpy as np
 from numpy.typing import NDArray
 
-from .._job import Job
+from .._model.job import Job
 from .sequences import Ranking
 
 __all__ = ["Findings", "Verifier", "contacts", "count_outside", "locate", "same_edges", "span"]

@@ -2,9 +2,9 @@
 
 from typing import TYPE_CHECKING
 
-from .._checks import show
-from .._errors import InputError
-from .._extras import require
+from .._model.checks import show
+from .._model.errors import InputError
+from .._model.extras import require
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -6,17 +6,18 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import _bounds, paper
-from .._checks import counted, edge_size, show, whole_number
+from .. import paper
 from .._core import boxes as core
-from .._degrees import Degrees
-from .._errors import AllocationError, InputError
-from .._hypergraph import Hypergraph
-from .._job import Job, Progress, running
-from .._libraries.shared import as_hypergraph
-from .._seeds import SeedLike, resolve_seed
-from .._sequence import DegreeSequence, DegreesLike, as_sequence
-from .._verification import verify
+from .._interop.shared import as_hypergraph
+from .._model.checks import counted, edge_size, show, whole_number
+from .._model.degrees import Degrees
+from .._model.errors import AllocationError, InputError
+from .._model.hypergraph import Hypergraph
+from .._model.job import Job, Progress, running
+from .._model.seeds import SeedLike, resolve_seed
+from .._model.sequence import DegreeSequence, DegreesLike, as_sequence
+from .._verbs import bounds as _bounds
+from .._verify import verify
 from ._axes import BLUE, GREEN, ORANGE, PINK, RED, SKY, axes
 from ._families import vertex_counts
 

@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from .._checks import counted
-from .._communities import CommunitiesLike, Composition, as_communities, check_composition
 from .._core import verification as core
-from .._errors import InputError
-from .._hypergraph import Hypergraph
-from .._job import Job, thread_count
-from .._libraries.shared import as_hypergraph
+from .._interop.shared import as_hypergraph
+from .._model.checks import counted
+from .._model.communities import CommunitiesLike, Composition, as_communities, check_composition
+from .._model.errors import InputError
+from .._model.hypergraph import Hypergraph
+from .._model.job import Job, thread_count
 from ._axes import RED, axes, plain_label
 
 if TYPE_CHECKING:

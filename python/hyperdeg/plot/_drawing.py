@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from .._checks import counted
-from .._errors import InputError
-from .._hypergraph import Hypergraph
-from .._libraries.shared import as_hypergraph, edge_of_members, vertex_names
+from .._interop.shared import as_hypergraph, edge_of_members, vertex_names
+from .._model.checks import counted
+from .._model.errors import InputError
+from .._model.hypergraph import Hypergraph
 from ._axes import BLUE, GREEN, ORANGE, PINK, RED, SKY, axes, plain_label
 
 if TYPE_CHECKING:

@@ -4,9 +4,9 @@ from collections import Counter
 
 import numpy as np
 
-from .._checks import MAX_VERTICES, whole_number
-from .._degrees import Degrees
-from .._errors import InputError
+from .._model.checks import MAX_VERTICES, whole_number
+from .._model.degrees import Degrees
+from .._model.errors import InputError
 
 
 def vertex_counts(k: int, most: int = 10_000) -> list[int]:

@@ -1,0 +1,124 @@
+"""What is being read, with which options, and how to say that it went wrong."""
+
+import re
+from dataclasses import dataclass
+
+from ..._model.checks import show
+from ..._model.errors import InputError, warn
+from ..cells import words
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """What a file lists, and the headings that say so."""
+
+    noun: str
+    headings: frozenset[str]
+
+
+DEGREE = Quantity(
+    "degree", frozenset({"degree", "degrees", "deg", "degs", "hyperdegree", "grad", "degre", "grado", "grau"})
+)
+SIZE = Quantity("size", frozenset({"size", "sizes", "cardinality", "nverts", "k"}))
+
+_LABEL_WORDS = re.compile(r"(label|name|node|id|actor|author|item|key)s?|vertex|vertices|v")
+_COUNT = (
+    r"counts?|cnt|ct|freq|frequency|frequencies|occurrences?|multiplicity|tally|n|nb|no|num|number|how many"
+)
+_COUNTED = r"vertices|nodes|edges|hyperedges"
+_COUNT_WORDS = re.compile(rf"({_COUNT})( of)?( ?({_COUNTED}))?|(vertex|node|edge) ({_COUNT})|{_COUNTED}")
+_SHARE_WORDS = re.compile(
+    r"p( ?[kd])?|prob(ability|abilities)?|fraction|frac|share|proportion|percent(age)?|pct"
+    r"|density|pmf|pdf|c?cdf|rel(ative)? freq(uency)?"
+)
+
+
+def names_labels(heading: str) -> bool:
+    return any(map(_LABEL_WORDS.fullmatch, words(heading)[-1:]))
+
+
+def names_counts(heading: str) -> bool:
+    return bool(_COUNT_WORDS.fullmatch(" ".join(words(heading))))
+
+
+def names_shares(heading: str) -> bool:
+    return heading.strip() == "%" or bool(_SHARE_WORDS.fullmatch(" ".join(words(heading)).split(" of ")[0]))
+
+
+def line_at(text: str, offset: int) -> str:
+    ends = text.count("\n", 0, offset) + text.count("\r", 0, offset) - text.count("\r\n", 0, offset)
+    return f"line {ends + 1}"
+
+
+def option(name: str, value: object = None) -> str:
+    """An option as Python and the command line spell it."""
+    flag = name.replace("_", "-")
+    if isinstance(value, bool):
+        return f"{name}={value} (--{'' if value else 'no-'}{flag})"
+    if value is None:
+        return f"{name}= (--{flag})"
+    return f"{name}={value!r} (--{flag} {value if str(value).isalnum() else repr(value)})"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    """The options of `read_degrees`, checked."""
+
+    name: str
+    quantity: Quantity = DEGREE
+    column: str | int | None = None
+    label_column: str | int | None = None
+    header: bool | None = None
+    delimiter: str | None = None
+    thousands: str | None = None
+    comment: str | None = None
+    repeated: str | None = None
+    missing: str | None = None
+    sheet: str | int | None = None
+
+    def __post_init__(self) -> None:
+        def check(name: str, valid: bool, wanted: str) -> None:
+            if getattr(self, name) is not None and not valid:
+                raise InputError(f"{name} is {show(getattr(self, name))}; use {wanted}")
+
+        def matches(value: object, pattern: str) -> bool:
+            return isinstance(value, str) and bool(re.fullmatch(pattern, value))
+
+        for name, low in (("column", 1), ("label_column", 0), ("sheet", 1)):
+            value = getattr(self, name)
+            valid = isinstance(value, str) or (type(value) is int and value >= low)
+            check(name, valid, "a name, or a number counted from 1")
+        check("header", isinstance(self.header, bool), "True or False")
+        check("delimiter", matches(self.delimiter, r'[^\w"\r\n\0]|tab|\\t|space'), "one sign, tab or space")
+        check("thousands", matches(self.thousands, r"[,.' ]|space|none"), "one of , . ' space none")
+        check("comment", matches(self.comment, r'[^\w\s"]{1,2}|none'), "a sign such as #, or none")
+        check("repeated", matches(self.repeated, "sum|first|last"), "sum, first or last")
+        check("missing", matches(self.missing, "zero|skip"), "zero or skip")
+
+    @property
+    def noun(self) -> str:
+        return self.quantity.noun
+
+    def names_values(self, heading: str) -> bool:
+        """Whether a heading speaks of the quantity, as "Degree" and "node_degree" do."""
+        if isinstance(self.column, str) and heading.strip().casefold() == self.column.strip().casefold():
+            return True
+        return not self.quantity.headings.isdisjoint(words(heading))
+
+    def is_values(self, heading: str) -> bool:
+        """Whether a heading is just the name of the quantity."""
+        return " ".join(words(heading)) in self.quantity.headings
+
+    def advice(self, way_out: str) -> str:
+        if self.quantity is SIZE and "(--" in way_out:  # the options apply to the degrees alone
+            return "list one size a line, or two columns under the header size,count"
+        return way_out
+
+    def error(self, place: str, problem: str, way_out: str) -> InputError:
+        return InputError(f"{self.name}{', ' * bool(place)}{place}: {problem}; {self.advice(way_out)}")
+
+    def warn(self, place: str, message: str) -> None:
+        warn(f"{self.name}, {place}: {message}")
+
+    def empty(self) -> InputError:
+        return InputError(f"{self.name} holds no {self.noun}s; list one whole number a line")

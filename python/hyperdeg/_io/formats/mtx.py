@@ -1,0 +1,53 @@
+"""Matrix Market: the incidence matrix, with a row a vertex and a column an edge."""
+
+import re
+from collections.abc import Iterator
+
+from ..._core import formats
+from ..._model.checks import show
+from ..._model.errors import InputError, warn
+from ..._model.job import Job
+from ..text import InputFile
+from .batch import Batch, ReadOptions
+from .format import Format, Holds
+from .labels import warn_if_dropped
+from .outgoing import Outgoing
+from .parsing import scan_headed
+from .printing import pairs
+from .sink import Sink
+
+_BANNER = b"%%MatrixMarket matrix coordinate pattern general\n% rows are vertices, columns are edges\n"
+
+
+def write(edges: Outgoing, sink: Sink, job: Job) -> None:
+    warn_if_dropped(edges, "Matrix Market", 1)
+    sink.write(_BANNER + b"%d %d %d\n" % (edges.num_vertices, edges.num_edges, edges.incidences))
+    sink.writelines(pairs(edges, formats.Formatter(None, 1), "{vertex} {edge}\n", 1, job))
+
+
+def scan(file: InputFile, options: ReadOptions) -> Iterator[Batch]:
+    if options.columns not in (None, [1, 2], [2, 1]):
+        raise InputError(
+            f"columns is {show(options.columns)}; for Matrix Market use [1, 2] if the rows are the vertices, "
+            "or [2, 1] if they are the edges"
+        )
+    if not options.columns and re.match(rb"(?i)[^\r\n]*coordinate\s+\w+\s+symmetric", file.head()[0]):
+        warn(
+            f"{file.name} is symmetric, and each column was read as an edge; pass columns=[1, 2] if that is "
+            'meant or, if it is the adjacency matrix of a graph, format="txt", header=True, columns=[1, 2]'
+        )
+    return scan_headed("mtx transposed" if options.columns == [2, 1] else "mtx", file, options)
+
+
+FORMAT = Format(
+    "mtx",
+    "Matrix Market",
+    ("mtx",),
+    scan,
+    write,
+    Holds(labels="warning"),
+    signature=rb"(?i)%%?MatrixMarket\s+matrix\s",
+    known_by="its banner",
+    has_columns=True,
+    least_bytes=lambda edges: edges.least_text_bytes() + 2 * edges.incidences,
+)

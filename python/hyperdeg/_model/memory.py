@@ -1,0 +1,90 @@
+"""How much memory a call may still take, container limits included."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from .errors import InputError
+
+# Below this, asking the system costs more than the call it would guard.
+_ALWAYS_FITS = 1 << 24
+
+# The files of a control group: (folder, limit, usage, the line of memory.stat with reclaimable cache).
+_CGROUP_2 = ("sys/fs/cgroup", "memory.max", "memory.current", "inactive_file")
+_CGROUP_1 = ("sys/fs/cgroup/memory", "memory.limit_in_bytes", "memory.usage_in_bytes", "total_inactive_file")
+
+
+def container_room(root: Path = Path("/")) -> Iterator[int]:
+    """The bytes left under each control group that limits this process."""
+    try:
+        lines = (root / "proc/self/cgroup").read_text().splitlines()
+    except OSError:
+        return
+    for line in lines:
+        _, controllers, group = line.split(":", 2)
+        if controllers and "memory" not in controllers.split(","):
+            continue
+        mount, limit, usage, cache = _CGROUP_1 if controllers else _CGROUP_2
+        own = Path(group.lstrip("/"))
+        for folder in (root / mount / level for level in (own, *own.parents)):
+            try:
+                room = int((folder / limit).read_text()) - int((folder / usage).read_text())
+                stats = dict(row.split() for row in (folder / "memory.stat").read_text().splitlines())
+            except (OSError, ValueError):  # no such level, or its limit is "max"
+                continue
+            yield room + int(stats.get(cache, 0))
+
+
+def available_memory() -> int:
+    """The bytes this process can still allocate and fill."""
+    import psutil
+
+    rooms = [psutil.virtual_memory().available, *container_room()]
+    if hasattr(psutil, "RLIMIT_AS"):
+        process = psutil.Process()
+        limit = process.rlimit(psutil.RLIMIT_AS)[0]
+        if limit != psutil.RLIM_INFINITY:
+            rooms.append(limit - process.memory_info().vms)
+    return max(0, int(min(rooms)))
+
+
+def fits(nbytes: int) -> bool:
+    """Whether ``nbytes`` more bytes fit in memory."""
+    return nbytes <= _ALWAYS_FITS or nbytes <= available_memory()
+
+
+def size_text(nbytes: float) -> str:
+    """A number of bytes for people: "1.2 GB"."""
+    for unit in ("bytes", "kB", "MB", "GB", "TB"):
+        if nbytes < 999.5:
+            return f"{nbytes:.3g} {unit}"
+        nbytes /= 1000
+    return f"{nbytes:.3g} PB"
+
+
+def _need(nbytes: int) -> str:
+    return f"needs {size_text(nbytes)} of memory, and {size_text(available_memory())} is available"
+
+
+def shortage(nbytes: int) -> str | None:
+    """Why ``nbytes`` more bytes do not fit, or None. The core asks this too."""
+    return None if fits(nbytes) else _need(nbytes)
+
+
+def require_memory(nbytes: int, what: str, way_out: str) -> None:
+    """Raise an InputError unless ``nbytes`` more bytes fit in memory."""
+    if why := shortage(nbytes):
+        raise InputError(f"{what} {why}; {way_out}")
+
+
+def allocate(length: int, dtype: DTypeLike, what: str, way_out: str) -> NDArray[Any]:
+    """``numpy.empty``, with an InputError where it would exhaust the memory."""
+    nbytes = length * np.dtype(dtype).itemsize
+    require_memory(nbytes, what, way_out)
+    try:
+        return np.empty(length, dtype)
+    except MemoryError:
+        raise InputError(f"{what} {_need(nbytes)}; {way_out}") from None

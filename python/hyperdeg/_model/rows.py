@@ -1,0 +1,135 @@
+"""The edges that users pass in memory: arrays, tables and lists of lists."""
+
+import os
+from collections.abc import Hashable, Iterable, Mapping
+from itertools import chain
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .checks import first_missing, length_of, listed, show
+from .errors import InputError
+
+_FROM_MATRIX = "for an incidence matrix, a row a vertex and a column an edge, use hyperdeg.from_scipy"
+
+
+def flatten(rows: Any) -> tuple[Any, NDArray[np.int64]]:
+    """All members in one list or array, and the offsets of the edges."""
+    if hasattr(rows, "tocsr"):
+        raise InputError(f"the edges are a sparse matrix; {_FROM_MATRIX}")
+    if hasattr(rows, "__array__") and (array := unmasked(rows)).ndim == 2:
+        if array.dtype == bool and array.size:
+            raise InputError(f"the edges hold True and False, which are no vertices; {_FROM_MATRIX}")
+        flat = array.reshape(-1) if array.dtype.kind in "iuf" else array.reshape(-1).tolist()
+        return flat, np.arange(len(array) + 1, dtype=np.int64) * array.shape[1]
+    if isinstance(rows, (str, os.PathLike)):
+        raise InputError(
+            f"the edges are {show(os.fspath(rows))}; pass a list of edges, or open a file with hyperdeg.read"
+        )
+    if isinstance(rows, bytes) or not isinstance(rows, Iterable):
+        raise InputError(f"the edges are {show(rows)}; pass a list of edges, each a list of vertices")
+    edges = listed(rows.values() if isinstance(rows, Mapping) else rows, "the edges")
+    kinds = set(map(type, edges))
+    if odd := {kind for kind in kinds if issubclass(kind, (str, bytes)) or not hasattr(kind, "__len__")}:
+        index = next(i for i, edge in enumerate(edges) if type(edge) in odd)
+        raise InputError(f"edge {index} is {show(edges[index])}; give each edge as a list of vertices")
+    if any(hasattr(kind, "mask") for kind in kinds):
+        _refuse_mask(np.fromiter(map(np.ma.is_masked, edges), bool, len(edges)))
+    sizes = np.fromiter(map(length_of if range in kinds else len, edges), np.float64, len(edges))
+    flat = listed(chain.from_iterable(edges), "the members of the edges", int(sizes.sum()))
+    offsets = np.zeros(len(edges) + 1, np.int64)
+    offsets[1:] = sizes.cumsum()
+    return flat, offsets
+
+
+def _refuse_mask(mask: NDArray[np.bool_]) -> None:
+    if mask.any():
+        raise InputError(
+            f"edge {np.argwhere(mask)[0, 0]} has a masked vertex; if the mask pads edges of mixed sizes, "
+            "pass [row.compressed() for row in rows]"
+        )
+
+
+def unmasked(rows: Any) -> NDArray[Any]:
+    """``rows`` as a plain array, which would show whatever a mask hides."""
+    if isinstance(rows, np.ndarray) and hasattr(rows, "mask"):
+        _refuse_mask(np.atleast_1d(rows.mask))
+    return np.asarray(rows)
+
+
+def edge_at(offsets: NDArray[np.int64], member: int) -> int:
+    """The edge that holds the member at this place."""
+    return int(np.searchsorted(offsets, member, side="right")) - 1
+
+
+def holds_labels(flat: Any) -> bool:
+    kinds = set(map(type, flat)) if isinstance(flat, list) else set()
+    return any(not issubclass(kind, (int, float, np.number, type(None))) for kind in kinds)
+
+
+def distinct(labels: Iterable[Hashable]) -> list[Hashable]:
+    """``labels`` as a new list, in which none occurs twice."""
+    try:
+        names = labels.tolist() if isinstance(labels, np.ndarray) else listed(labels, "the labels")
+        last = dict(zip(names, range(len(names)), strict=True))
+    except TypeError as error:
+        raise InputError(f"labels are {show(labels)} ({error}); pass a list of strings or numbers") from None
+    if len(last) < len(names):
+        twice = next(name for i, name in enumerate(names) if last[name] != i)
+        raise InputError(f"the label {show(twice)} occurs twice; give each vertex its own")
+    return names
+
+
+def number(
+    flat: list[Hashable], offsets: NDArray[np.int64], names: list[Hashable] | None
+) -> tuple[NDArray[np.uint32], list[Hashable]]:
+    """The vertex of each label in ``flat``, and the label of each vertex."""
+    try:
+        known = list(dict.fromkeys(flat)) if names is None else names
+        vertex_of = dict(zip(known, range(len(known)), strict=True))
+        members = np.fromiter(map(vertex_of.__getitem__, flat), np.uint32, len(flat))
+    except TypeError as error:
+        raise InputError(f"a vertex cannot be a label ({error}); use numbers or strings") from None
+    except KeyError as error:
+        raise InputError(f"an edge holds {show(error.args[0])}, which is not in labels; add it") from None
+    if names is None and (missing := first_missing(known)) is not None:
+        raise InputError(
+            f"a vertex of edge {edge_at(offsets, int(np.argmax(members == missing)))} is "
+            f"{show(known[missing])}; leave missing values out, as edges may differ in size"
+        )
+    return members, known
+
+
+def converter_for(rows: Any) -> str | None:
+    """Advice, where ``rows`` is a table that looks like something else than one edge a row."""
+    columns = [str(name).lower() for name in getattr(rows, "columns", ())]
+    if "edge" in columns and {"node", "vertex"} & {*columns}:
+        return "the edges look like a table with a row for each incidence; for that, use hyperdeg.from_pandas"
+    try:
+        # Nearly all real edges are told from a matrix by their first few rows.
+        is_matrix = len(rows) > 1 and _is_matrix(np.asarray(rows[:8])) and _is_matrix(np.asarray(rows))
+    except (TypeError, ValueError, LookupError):
+        return None
+    if is_matrix:
+        return f"the edges hold only 0 and 1; {_FROM_MATRIX}"
+    if len(rows) == 2 and hasattr(rows, "__array__") and _is_index(np.asarray(rows)):
+        return "the edges look like a row of vertices above a row of edges; use hyperdeg.from_hyperedge_index"
+    return None
+
+
+def _is_index(table: NDArray[Any]) -> bool:
+    """Whether the second of two rows numbers edges from 0, each at least twice on average."""
+    if table.ndim != 2 or table.dtype.kind not in "iu" or table.shape[1] < 6:
+        return False
+    count = int(table[1].max()) + 1
+    return 2 <= count <= table.shape[1] // 2 and np.array_equal(np.unique(table[1]), np.arange(count))
+
+
+def _is_matrix(table: NDArray[Any]) -> bool:
+    if table.ndim != 2 or table.dtype.kind not in "iufO" or table.size < 6:
+        return False
+    if table.shape[1] > 2 and isinstance(table[0, 0], str):  # a column of names
+        table = table[:, 1:]
+    binary = table.shape[1] > 1 and bool(((table == 0) | (table == 1)).all())
+    return binary and (table.shape[1] > 2 or bool((table[:, 0] == table[:, 1]).any()))

@@ -1,0 +1,1 @@
+"""What users ask for: each verb checks its arguments, calls the core, and wraps the result."""

@@ -1,4 +1,4 @@
-from typing import final
+from typing import TypeAlias, final
 
 import numpy as np
 from numpy.typing import NDArray
@@ -6,6 +6,8 @@ from numpy.typing import NDArray
 from .._model.job import Job
 
 __all__ = ["Ranking", "count_degrees", "fit_sizes", "simplify", "sort_members"]
+
+_Edges: TypeAlias = tuple[NDArray[np.uint32], int | NDArray[np.int64], NDArray[np.uint8] | None]
 
 @final
 class Ranking:
@@ -32,8 +34,10 @@ class Ranking:
     def num_edges(self, k: int, top: str) -> int: ...
 
 def fit_sizes(shares: list[tuple[int, float]], total: int, job: Job) -> list[tuple[int, int]]: ...
-def sort_members(members: NDArray[np.uint32], offsets: NDArray[np.int64], job: Job) -> None: ...
+def sort_members(
+    members: NDArray[np.uint32], offsets: NDArray[np.int64], job: Job, roles: NDArray[np.uint8] | None = None
+) -> None: ...
 def count_degrees(members: NDArray[np.uint32], degrees: NDArray[np.int64], job: Job) -> None: ...
 def simplify(
-    members: NDArray[np.uint32], offsets: NDArray[np.int64], job: Job
-) -> tuple[NDArray[np.uint32], NDArray[np.int64], tuple[int, int, int]]: ...
+    edges: _Edges, allow_parallel: bool, allow_overlap: bool, job: Job
+) -> tuple[_Edges, NDArray[np.int64], tuple[int, int, int, int]]: ...

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._model.job import Job
-from .sequences import Ranking
+from .sequences import Ranking, _Edges
 
 __all__ = ["Findings", "Verifier", "contacts", "count_outside", "locate", "same_edges", "span"]
 
@@ -46,13 +46,7 @@ def count_outside(
     strict: bool,
     job: Job,
 ) -> int: ...
-def same_edges(
-    members: NDArray[np.uint32],
-    layout: int | NDArray[np.int64],
-    other_members: NDArray[np.uint32],
-    other_layout: int | NDArray[np.int64],
-    job: Job,
-) -> bool: ...
+def same_edges(edges: _Edges, others: _Edges, job: Job) -> bool: ...
 def contacts(
     members: NDArray[np.uint32], layout: int | NDArray[np.int64], groups: NDArray[np.uint8], job: Job
 ) -> NDArray[np.float64]: ...

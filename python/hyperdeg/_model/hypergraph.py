@@ -1,9 +1,10 @@
 """The result type."""
 
 import operator
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from dataclasses import replace
 from itertools import pairwise, repeat
-from typing import Any, SupportsIndex
+from typing import Any, SupportsIndex, overload
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
@@ -15,15 +16,27 @@ from .errors import InputError, warn
 from .job import Job, Progress, running, thread_count
 from .memory import require_memory
 from .report import Report
-from .rows import converter_for, distinct, edge_at, flatten, holds_labels, number
+from .rows import (
+    Flat,
+    as_weights,
+    converter_for,
+    distinct,
+    edge_at,
+    flatten,
+    holds_labels,
+    interleaved,
+    number,
+    selected,
+)
 
 
 class Hypergraph:
     """Vertices 0 to n − 1 and a list of edges, each with its vertices in ascending order.
 
     `generate` returns simple ones. One that was read or built with `from_edges` keeps any loops and
-    parallel edges it was given. ``h[i]`` is edge i. ``==`` tells whether two are the same object, so that
-    they can be keys; `equals` compares their edges.
+    parallel edges it was given. ``h[i]`` is edge i, and a mask, a slice or a list of indices gives a
+    Hypergraph of those edges. ``==`` tells whether two are the same object, so that they can be keys;
+    `equals` compares their edges. With roles, an edge lists its members role by role, ascending within each.
 
     Attributes
     ----------
@@ -33,6 +46,12 @@ class Hypergraph:
         The label of each vertex, or None.
     communities
         An array with the community of each vertex, or None.
+    vertex_weights, edge_weights
+        An array with the weight of each vertex, or of each edge; or None.
+    role_names
+        The names of the roles, such as ``("tail", "head")`` for senders and receivers, or None.
+    roles
+        For each entry of `members`, an index into ``role_names``; or None.
     seed
         An integer that repeats the run that made it, or None.
     report
@@ -41,8 +60,12 @@ class Hypergraph:
 
     num_vertices: int
     labels: list[Hashable] | None
-    # The default also serves pickles that were made before there were communities.
+    # The defaults also serve pickles from releases that had no such attributes.
     communities: NDArray[Any] | None = None
+    vertex_weights: NDArray[Any] | None = None
+    edge_weights: NDArray[Any] | None = None
+    role_names: tuple[str, ...] | None = None
+    roles: NDArray[np.uint8] | None = None
     seed: int | None
     report: Report | None
     _members: NDArray[np.uint32]
@@ -61,6 +84,10 @@ class Hypergraph:
         *,
         labels: list[Hashable] | None = None,
         communities: NDArray[Any] | None = None,
+        vertex_weights: NDArray[Any] | None = None,
+        edge_weights: NDArray[Any] | None = None,
+        role_names: tuple[str, ...] | None = None,
+        roles: NDArray[np.uint8] | None = None,
         seed: int | None = None,
         report: Report | None = None,
     ) -> "Hypergraph":
@@ -68,6 +95,8 @@ class Hypergraph:
         self = cls.__new__(cls)
         self._members, self.num_vertices = members, num_vertices
         self.labels, self.communities, self.seed, self.report = labels, communities, seed, report
+        self.vertex_weights, self.edge_weights = vertex_weights, edge_weights
+        self.role_names, self.roles = role_names, roles
         if isinstance(layout, int):
             self._k, self._offsets = layout, None
         else:
@@ -84,20 +113,24 @@ class Hypergraph:
         num_vertices: int | None = None,
         labels: Iterable[Hashable] | None = None,
         communities: CommunitiesLike | None = None,
+        vertex_weights: Any = None,
+        edge_weights: Any = None,
     ) -> "Hypergraph":
         """Build one from an (m, k) array or from edges of any sizes. ``rows`` is copied.
 
         Numbers are vertices, and ``labels`` may name them. If any member is not a number, all members
         are labels, numbered as in ``labels`` or else in order of appearance. ``communities`` has one label a
-        vertex, or maps each vertex to its own. A Hypergraph keeps its vertices, labels and communities.
+        vertex, or maps each vertex to its own, and ``vertex_weights`` likewise. ``edge_weights`` has one
+        number an edge. A Hypergraph keeps whatever is not given anew.
 
         >>> h = Hypergraph.from_edges([["ann", "bo"], ["cy", "bo", "ann"]])
         >>> h.labels, h.degrees().tolist()
         (['ann', 'bo', 'cy'], [2, 2, 1])
         """
         original = rows if isinstance(rows, Hypergraph) else None
-        flat: Any
-        flat, offsets = (original.members, original.offsets) if original else flatten(rows)
+        given = rows if isinstance(rows, (Hypergraph, Flat)) else Flat(*flatten(rows))
+        flat: Any = given.members
+        offsets, roles = given.offsets, _copy(given.roles)
         may_be_matrix = not original and hasattr(rows, "__array__") and num_vertices is None
         if may_be_matrix and (advice := converter_for(rows)):
             warn(advice)
@@ -112,7 +145,7 @@ class Hypergraph:
             members = flat.copy()
         else:
             members = whole_numbers(flat, "the vertices", place, MAX_VERTICES - 1).astype(np.uint32)
-        sequences.sort_members(members, offsets, Job())
+        sequences.sort_members(members, offsets, Job(), roles)
 
         n = needed = int(members.max()) + 1 if len(members) else 0
         if num_vertices is not None:
@@ -131,8 +164,32 @@ class Hypergraph:
         if communities is not None:
             numbers, community_names = as_communities(communities, n, names)
             communities = community_names[numbers]
+        if original and vertex_weights is None:
+            vertex_weights = _carried(original.vertex_weights, n, "vertex_weights")
+        if original and edge_weights is None:
+            edge_weights = original.edge_weights
         width = rows.shape[1] if isinstance(rows, np.ndarray) and rows.ndim == 2 else original and original.k
-        return cls._of(members, width or offsets, n, labels=names, communities=communities)
+        h = cls._of(members, width or offsets, n, labels=names, communities=communities)
+        h.vertex_weights = as_weights(vertex_weights, "vertex", names or range(n))
+        h.edge_weights = as_weights(edge_weights, "edge", range(h.num_edges))
+        h.role_names, h.roles = given.role_names, roles
+        return h
+
+    @classmethod
+    def from_roles(cls, roles: Mapping[str, Any] | None = None, /, **named: Any) -> "Hypergraph":
+        """Build one from a list for each role, which has that role's members of each edge.
+
+        Senders are the ``tail``. The options of `from_edges` apply; a role that is called like one of them
+        goes in a mapping, as the first argument.
+
+        >>> h = Hypergraph.from_roles(tail=[["a"], ["b", "c"]], head=[["b", "c"], ["d"]])
+        >>> h.role_names, h.roles.tolist(), h.degrees(role="tail").tolist()
+        (('tail', 'head'), [0, 1, 1, 0, 0, 1], [1, 1, 1, 0])
+        """
+        if not isinstance(roles, Mapping | None):
+            raise InputError(f"the roles are {show(roles)}; name each, as in from_roles(tail=..., head=...)")
+        options = {name: named.pop(name) for name in cls.from_edges.__kwdefaults__ or () if name in named}
+        return cls.from_edges(interleaved({**(roles or {}), **named}), **options)
 
     @property
     def k(self) -> int | None:
@@ -173,41 +230,65 @@ class Hypergraph:
         """The size of each edge."""
         return np.full(self.num_edges, self._k, np.int64) if self._k else np.diff(self.offsets)
 
-    def degrees(self) -> NDArray[np.int64]:
-        """The degree of each vertex, counted from the edges."""
-        n = self.num_vertices
+    def degrees(self, *, role: str | None = None) -> NDArray[np.int64]:
+        """The degree of each vertex, counted from the edges: in all roles together, or in ``role``."""
+        n, members, names = self.num_vertices, self._members, self.role_names or ()
+        if role is not None:
+            if not isinstance(role, str) or role not in names:
+                way_out = f"use one of {', '.join(names)}" if names else "there are no roles, so leave it out"
+                raise InputError(f"the role {show(role)} is unknown; {way_out}")
+            members = members[self.roles == names.index(role)]
         require_memory(8 * n, f"counting the degrees of {n} vertices", "use hyperdeg.verify")
         degrees = np.zeros(n, np.int64)
-        sequences.count_degrees(self._members, degrees, Job())
+        sequences.count_degrees(members, degrees, Job())
         return degrees
 
-    def simplify(self, *, threads: int | None = None, progress: Progress = False) -> "Hypergraph":
+    def _flat(self) -> "sequences._Edges":
+        """The edges as the core takes them."""
+        return self._members, self._k or self.offsets, self.roles
+
+    def _with_edges(self, edges: "sequences._Edges", kept: Any, report: Report | None = None) -> "Hypergraph":
+        """Other edges on a copy of these vertices. They have the weights of the edges ``kept``."""
+        h = self._of(*edges[:2], self.num_vertices, role_names=self.role_names, roles=edges[2], report=report)
+        h.labels, h.communities = _copy(self.labels), _copy(self.communities)
+        h.vertex_weights = _copy(self.vertex_weights)
+        h.edge_weights = None if self.edge_weights is None else self.edge_weights[kept]
+        return h
+
+    def simplify(
+        self,
+        *,
+        allow_parallel: bool = False,
+        allow_overlap: bool = False,
+        threads: int | None = None,
+        progress: Progress = False,
+    ) -> "Hypergraph":
         """A simple copy, whose ``report`` counts what was removed.
 
-        Each edge loses its repeated vertices. Then empty edges, and edges that equal an earlier one, are
-        dropped. The order of the others, and all vertices with their labels and communities, stay.
+        Each edge loses its repeated vertices; one that has several roles in it keeps the first, or all with
+        ``allow_overlap``. Then empty edges are dropped and, unless ``allow_parallel``, those that equal an
+        earlier one. The others keep their order and their own weights, and all vertices stay as they are.
 
         >>> h = Hypergraph.from_edges([[0, 1, 1], [1, 0], [1, 2]]).simplify()
         >>> h.edges.tolist(), h.report.loops, h.report.parallel_edges
         ([[0, 1], [1, 2]], 1, 1)
         """
         m, incidences = self.num_edges, len(self._members)
-        require_memory(8 * incidences + 64 * m, f"simplifying {m:,} edges", "use a smaller hypergraph")
+        allowed = flag(allow_parallel, "allow_parallel"), flag(allow_overlap, "allow_overlap")
+        require_memory(10 * incidences + 88 * m, f"simplifying {m:,} edges", "use a smaller hypergraph")
         with running(threads, progress, m, "simplifying") as job:
-            members, offsets, (loops, parallel, empty) = sequences.simplify(self._members, self.offsets, job)
+            (members, offsets, roles), kept, faults = sequences.simplify(self._flat(), *allowed, job)
+        loops, parallel, empty, overlaps = faults
         report = Report(route="simplify", loops=loops, parallel_edges=parallel, empty_edges=empty)
-        labels = None if self.labels is None else list(self.labels)
-        layout = self._k if self._k and not loops else offsets
-        communities = None if self.communities is None else self.communities.copy()
-        return self._of(
-            members, layout, self.num_vertices, labels=labels, communities=communities, report=report
-        )
+        report = replace(report, overlaps=overlaps) if self.role_names else report
+        layout = self._k if self._k and not loops + overlaps else offsets
+        return self._with_edges((members, layout, roles), kept, report)
 
     def equals(self, other: "Hypergraph", *, ordered: bool = False, threads: int | None = None) -> bool:
         """Whether both have the same vertices, and each edge equally often.
 
-        Vertices are matched by label; without labels, their numbers are their labels. The order of the edges
-        counts only if ``ordered``. Communities, seeds and reports are not compared.
+        Vertices are matched by label; without labels, their numbers are their labels. Roles match by name.
+        The order of the edges counts only if ``ordered``. Communities, weights and seeds are not compared.
 
         >>> h = Hypergraph.from_edges([["ann", "bo"], ["bo", "cy"]])
         >>> g = Hypergraph.from_edges([["cy", "bo"], ["bo", "ann"]])
@@ -220,19 +301,24 @@ class Hypergraph:
         n, m, members, job = self.num_vertices, self.num_edges, other.members, Job(thread_count(threads))
         if (n, m, len(self._members)) != (other.num_vertices, other.num_edges, len(members)):
             return False
-        require_memory(4 * len(members) + 64 * m, f"comparing {m:,} edges", "use smaller hypergraphs")
+        names, other_names, roles = self.role_names or (), other.role_names or (), _copy(other.roles)
+        if sorted(names) != sorted(other_names):
+            return False
+        require_memory(6 * len(members) + 96 * m, f"comparing {m:,} edges", "use smaller hypergraphs")
+        if names != other_names:
+            members, roles = members.copy(), np.array(list(map(names.index, other_names)), np.uint8)[roles]
         if self.labels != other.labels:
             vertex_of = dict(zip(self.labels or range(n), range(n), strict=True))
             vertices = np.fromiter(map(vertex_of.get, other.labels or range(n), repeat(-1)), np.int64, n)
             if (vertices < 0).any():
                 return False
             members = vertices.astype(np.uint32)[members]
-            sequences.sort_members(members, other.offsets, job)
+        if members is not other.members:
+            sequences.sort_members(members, other.offsets, job, roles)
         if ordered:
-            return np.array_equal(self._members, members) and np.array_equal(self.sizes(), other.sizes())
-        return verification.same_edges(
-            self._members, self.k or self.offsets, members, other.k or other.offsets, job
-        )
+            pairs: Any = (self._members, members), (self.sizes(), other.sizes()), (self.roles, roles)
+            return all(np.array_equal(*pair) for pair in pairs)
+        return verification.same_edges(self._flat(), (members, other.k or other.offsets, roles), job)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         # Arrays that were sent beside the pickle, as Dask does, may be misaligned, which the core refuses.
@@ -244,12 +330,20 @@ class Hypergraph:
     def __len__(self) -> int:
         return self.num_edges
 
-    def __getitem__(self, index: SupportsIndex) -> NDArray[np.uint32]:
+    @overload
+    def __getitem__(self, index: slice | list[Any] | NDArray[Any]) -> "Hypergraph": ...  # type: ignore[overload-overlap]
+    @overload
+    def __getitem__(self, index: SupportsIndex) -> NDArray[np.uint32]: ...
+    def __getitem__(self, index: Any) -> "NDArray[np.uint32] | Hypergraph":
+        if isinstance(index, (slice, list, range)) or getattr(index, "shape", None):
+            kept, places, offsets = selected(self.offsets, index)
+            roles = None if self.roles is None else self.roles[places]
+            return self._with_edges((self._members[places], self._k or offsets, roles), kept)
         try:
             edge = range(self.num_edges)[operator.index(index)]
         except TypeError:
             raise TypeError(
-                f"the index is {show(index)}; use an integer, or index .edges for several"
+                f"the index is {show(index)}; use an integer, a mask, a slice or a list"
             ) from None
         except IndexError:
             raise IndexError(f"there is no edge {index} among {counted(self.num_edges, 'edge')}") from None
@@ -273,11 +367,16 @@ class Hypergraph:
     def __repr__(self) -> str:
         size = f" of size {self._k}" if self._k else ""
         vertices = counted(self.num_vertices, "vertex", "vertices")
-        return f"<Hypergraph: {vertices}, {counted(self.num_edges, 'edge')}{size}>"
+        roles = f", roles {', '.join(self.role_names)}" if self.role_names else ""
+        return f"<Hypergraph: {vertices}, {counted(self.num_edges, 'edge')}{size}{roles}>"
+
+
+def _copy(values: Any) -> Any:
+    return None if values is None else values.copy()
 
 
 def _carried(values: Any, n: int, name: str) -> Any:
-    """A hypergraph's labels or communities, if they fit a copy with ``n`` vertices."""
+    """A hypergraph's labels, communities or weights, if they fit a copy with ``n`` vertices."""
     if values is None or len(values) == n:
         return values
     warn(

@@ -30,6 +30,8 @@ class Report:
     loops, parallel_edges, empty_edges
         After `Hypergraph.simplify`: the edges that lost a repeated vertex, those dropped as a copy of an
         earlier one, and those dropped for having no vertex.
+    overlaps
+        The same, with roles: the edges in which a vertex lost all roles but its first.
     """
 
     route: str
@@ -43,6 +45,7 @@ class Report:
     loops: int | None = None
     parallel_edges: int | None = None
     empty_edges: int | None = None
+    overlaps: int | None = None
 
     def __repr__(self) -> str:
         fields = (f"{name}={value!r}" for name, value in asdict(self).items() if value is not None)

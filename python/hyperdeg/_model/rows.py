@@ -1,17 +1,27 @@
 """The edges that users pass in memory: arrays, tables and lists of lists."""
 
 import os
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .checks import first_missing, length_of, listed, show
+from .checks import counted, first_missing, length_of, listed, show
 from .errors import InputError
 
 _FROM_MATRIX = "for an incidence matrix, a row a vertex and a column an edge, use hyperdeg.from_scipy"
+
+
+class Flat(NamedTuple):
+    """Edges as they were given: unchecked, in no order within an edge, and perhaps of labels."""
+
+    members: Any
+    offsets: NDArray[np.int64]
+    roles: NDArray[np.uint8] | None = None
+    role_names: tuple[str, ...] | None = None
 
 
 def flatten(rows: Any) -> tuple[Any, NDArray[np.int64]]:
@@ -41,6 +51,56 @@ def flatten(rows: Any) -> tuple[Any, NDArray[np.int64]]:
     offsets = np.zeros(len(edges) + 1, np.int64)
     offsets[1:] = sizes.cumsum()
     return flat, offsets
+
+
+def checked_role_names(names: Iterable[Any]) -> tuple[str, ...]:
+    names = tuple(names)
+    if not 0 < len(set(names)) == len(names) < 256 or not all(isinstance(r, str) and r for r in names):
+        raise InputError(f"the roles are {show(names)}; use 1 to 255 different names, such as tail and head")
+    return names
+
+
+def interleaved(rows_of: Mapping[str, Any]) -> Flat:
+    """The edges that have, in each role, the members that its list gives them."""
+    names = checked_role_names(rows_of)
+    flats, offsets = zip(*map(flatten, rows_of.values()), strict=True)
+    if len(set(map(len, offsets))) > 1:
+        counts = ", ".join(f"{name} has {len(ends) - 1:,}" for name, ends in zip(names, offsets, strict=True))
+        raise InputError(f"the roles differ in their edges ({counts}); give [] where an edge lacks a role")
+    sizes = np.diff(offsets).T
+    roles = np.tile(np.arange(len(names), dtype=np.uint8), len(sizes)).repeat(sizes.reshape(-1))
+    are_arrays = all(isinstance(flat, np.ndarray) for flat in flats)
+    by_role = np.concatenate(flats) if are_arrays else np.fromiter(chain(*flats), object, len(roles))
+    members = np.empty_like(by_role)
+    members[np.argsort(roles, kind="stable")] = by_role
+    return Flat(members if are_arrays else members.tolist(), np.sum(offsets, axis=0), roles, names)
+
+
+def selected(offsets: NDArray[np.int64], index: Any) -> tuple[Any, Any, NDArray[np.int64]]:
+    """The edges that a mask, a slice or some indices select, their members' places, and their offsets."""
+    try:
+        kept = np.arange(len(offsets) - 1)[index]
+        sizes = np.diff(offsets)[kept]
+        ends = np.concatenate([[0], sizes]).cumsum()
+    except (IndexError, ValueError, TypeError):
+        edges = counted(len(offsets) - 1, "edge")
+        raise IndexError(f"{show(index)} is neither a mask of the {edges} nor indices among them") from None
+    return kept, np.arange(ends[-1]) + np.repeat(offsets[kept] - ends[:-1], sizes), ends
+
+
+def as_weights(values: Any, noun: str, keys: Sequence[Hashable]) -> NDArray[Any] | None:
+    """A new array of int64 or float64, with a weight for each key, from a list or a mapping."""
+    if values is None:
+        return None
+    is_mapping = isinstance(values, Mapping) or (hasattr(values, "to_dict") and noun == "vertex")
+    items = list(map(dict(values).get, keys)) if is_mapping else values
+    with suppress(ValueError, TypeError):
+        array = np.asarray(items)
+        if array.shape == (len(keys),) and array.dtype.kind in "biuf" and np.isfinite(array).all():
+            return array.astype(np.int64 if array.dtype.kind != "f" and (array < 2**63).all() else np.float64)
+    raise InputError(
+        f"{noun}_weights is {show(values)}; give one finite number for each {noun}, {len(keys):,} in all"
+    )
 
 
 def _refuse_mask(mask: NDArray[np.bool_]) -> None:

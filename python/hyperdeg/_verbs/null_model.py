@@ -76,7 +76,7 @@ class NullModel:
 
 
 def _not_simple(h: Hypergraph, advice: str | None, allow_parallel: bool) -> InputError:
-    *_, (loops, parallel, empty) = sequences.simplify(h.members, h.offsets, Job())
+    *_, (loops, parallel, empty, _) = sequences.simplify(h._flat(), False, True, Job())
     ways = "remove them with h.simplify(), or --simplify on the command line"
     if allow_parallel:
         faults = faults_in_words(loops, None, empty)

@@ -16,7 +16,7 @@ import numpy as np
 
 PACKAGE = Path(find_spec("hyperdeg").origin).parent
 MODULES = [path.relative_to(PACKAGE.parent).with_suffix("").parts for path in PACKAGE.rglob("*.py")]
-UNRELATED = [".".join(parts).removesuffix(".__init__") for parts in MODULES if "_formats" not in parts]
+UNRELATED = [".".join(parts).removesuffix(".__init__") for parts in MODULES if "_io" not in parts]
 
 with atheris.instrument_imports(include=["hyperdeg"], exclude=UNRELATED):
     import hyperdeg as hd
@@ -24,6 +24,9 @@ with atheris.instrument_imports(include=["hyperdeg"], exclude=UNRELATED):
     from hyperdeg._io.formats.dialect import Dialect
     from hyperdeg._model.job import Job
 
+HEADED, SHAPES = (
+    [v for v in vars(kind).values() if isinstance(v, kind)] for kind in (formats.Headed, formats.Shape)
+)
 TABLES = ("edge_list", "matrix", "incidences", "mtx")
 PLAIN = hd.Hypergraph.from_edges([[0, 1, 2], [1, 2, 3], [0, 2, 4]])
 LABELLED = hd.Hypergraph.from_edges([["a b", "=1+1", 'é"'], ["7", "a b"]])
@@ -148,20 +151,19 @@ def check(target, path):
 def check_core(data):
     """Every parser in Rust, with no sniffer before it. That allows far more runs."""
     job, choice = Job(), len(data)
-    readers = [
-        formats.Reader.headed(name) for name in ("hmetis", "patoh", "pace", "hgf", "metis", "alist", "mtx")
-    ]
-    for shape in ("edges", "incidences", "matrix"):
+    readers = list(map(formats.Reader.headed, HEADED))
+    for shape in SHAPES:
         columns, ids = [(), (1, 0)][choice // 3 % 2], [None, "text"][choice // 6 % 2]
         dialect = Dialect(shape, (None, ",", "\t")[choice % 3], columns=columns, ids=ids, width=3)
         readers.append(formats.Reader.table(dialect))
     for reader in readers:
         with suppress(hd.InputError):
-            for members, offsets in (reader.feed(data, job), reader.finish(job)):
-                assert offsets[-1] == len(members)
-    for parse in (formats.parse_hif, formats.parse_lists):
+            for rows in (reader.feed(data, job), reader.finish(job)):
+                assert rows.offsets[-1] == len(rows.members)
+    for parse, key in ((formats.parse_hif, "nodes"), (formats.parse_lists, "names")):
         with suppress(hd.InputError):
-            (members, offsets), names = parse(data, job)[:2]
+            parsed = parse(data, job)
+            members, offsets, names = parsed.rows.members, parsed.rows.offsets, getattr(parsed, key)
             assert offsets[-1] == len(members) and members.max(initial=-1) < len(names)
 
 

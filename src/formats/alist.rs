@@ -1,8 +1,9 @@
 //! MacKay's alist: `n m`, the two largest degrees, both lists of degrees, each vertex's edges and each
 //! edge's vertices. Lists count from 1, and may be padded with 0. The degrees cut them, not the line ends.
+//! Radford Neal's programs write the same with the edges first.
 
-use super::fields::{Word, Words, header_numbers, is_comment, narrow, show};
-use super::reader::{Found, PairSum, Parser, Verdict, truncated};
+use super::fields::{Verdict, Word, Words, header_numbers, is_comment, narrow, show};
+use super::parser::{Found, PairSum, Parser, truncated};
 
 const HEADER_WANTED: &str = "no alist header; start with the numbers of vertices and edges and, on a line \
                              of their own, the largest degree and size";
@@ -10,8 +11,9 @@ const HEADER_WANTED: &str = "no alist header; start with the numbers of vertices
 /// Parses one such file.
 #[derive(Default)]
 pub struct Alist {
+    edges_first: bool,
     header: Vec<u32>,
-    /// The degree of each vertex, then the size of each edge.
+    /// The length of each list, in the file's order.
     lengths: Vec<u32>,
     list: usize,
     members: Vec<i64>,
@@ -20,6 +22,11 @@ pub struct Alist {
 }
 
 impl Alist {
+    /// For a file whose header, degrees and lists have the edges first, or else the vertices.
+    pub fn new(edges_first: bool) -> Self {
+        Self { edges_first, ..Self::default() }
+    }
+
     fn push_length(&mut self, word: Word, largest: u32) -> Verdict {
         let length = word.number.filter(|&length| length <= i64::from(largest)).ok_or_else(|| {
             format!("{} is not a degree from 0 to the header's {largest}; correct it", show(word.text))
@@ -32,20 +39,25 @@ impl Alist {
         if self.list == self.lengths.len() {
             return Err("the lists hold more than their degrees promise; correct the degrees".into());
         }
-        if let Some(edge) = self.list.checked_sub(n as usize) {
-            let vertex = word.index("a vertex", 1, n)?;
-            self.by_edge.add(vertex, edge as i64);
+        let (own, others) = self.list.checked_sub(n as usize).map_or((self.list, m), |own| (own, n));
+        if self.is_at_an_edge() {
+            let vertex = word.index("a vertex", 1, others)?;
+            self.by_edge.add(vertex, own as i64);
             self.members.push(vertex);
         } else {
-            self.by_vertex.add(self.list as i64, word.index("an edge", 1, m)?);
+            self.by_vertex.add(own as i64, word.index("an edge", 1, others)?);
         }
         self.lengths[self.list] -= 1;
         Ok(())
     }
 
+    fn is_at_an_edge(&self) -> bool {
+        (self.list < self.header[0] as usize) == self.edges_first
+    }
+
     fn close_full_lists(&mut self, found: &mut Found) {
         while self.lengths.get(self.list) == Some(&0) {
-            if self.list >= found.vertices as usize {
+            if self.is_at_an_edge() {
                 found.rows.ids.append(&mut self.members);
                 found.rows.end_edge();
             }
@@ -65,7 +77,8 @@ impl Parser for Alist {
                 return Err(format!("{} is {HEADER_WANTED}", show(line)));
             };
             self.header.extend([narrow(first, "in a list")?, narrow(second, "in a list")?]);
-            (found.vertices, found.edges) = (self.header[0], self.header[1].into());
+            let edges = usize::from(!self.edges_first);
+            (found.vertices, found.edges) = (self.header[1 - edges], self.header[edges].into());
             return Ok(());
         };
         let lists = n as usize + m as usize;

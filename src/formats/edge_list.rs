@@ -1,7 +1,7 @@
 //! Edge lists: tables with one edge a row.
 
-use super::fields::{Splitter, is_missing, show};
-use super::reader::{Found, Parser, Verdict};
+use super::fields::{Splitter, Verdict, is_missing, show};
+use super::parser::{Found, Parser};
 use super::table::{Dialect, Labels, push_plain_numbers};
 
 /// The comments kept, to see in the end whether one was meant as a row.

@@ -3,6 +3,9 @@
 /// Why a line is refused. The reader adds its number.
 pub type Refusal = String;
 
+/// What parsing a line, or ending a file, comes to.
+pub type Verdict = Result<(), Refusal>;
+
 /// Whether a trimmed line is a comment: it starts with `#`, `%` or a Markdown code fence.
 pub fn is_comment(line: &[u8]) -> bool {
     matches!(line, [b'#' | b'%', ..] | [b'`', b'`', b'`', ..]) && !starts_with_error_cell(line)

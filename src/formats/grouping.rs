@@ -1,8 +1,8 @@
 //! Incidences in any order, gathered into edges.
 
-use super::Rows;
 use super::buckets::{PART, gather};
-use super::reader::Verdict;
+use super::fields::Verdict;
+use super::rows::Rows;
 use crate::base::control::Control;
 use crate::base::error::{Error, Result, try_vec};
 use crate::base::memory::{prefer_huge_pages, zeros};

@@ -7,9 +7,9 @@ use std::fmt;
 
 use serde_core::de::{self, DeserializeSeed, Deserializer, Error as _, MapAccess, SeqAccess, Visitor};
 
-use super::Rows;
 use super::fields::show;
 use super::json::{FreeObject, Id, without_nan};
+use super::rows::Rows;
 use crate::base::control::Control;
 use crate::base::error::{Error, Result, try_vec};
 

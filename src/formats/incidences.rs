@@ -1,8 +1,8 @@
 //! Tables with one incidence a row.
 
-use super::fields::{Splitter, is_missing, show, starts_with_error_cell, whole_number};
+use super::fields::{Splitter, Verdict, is_missing, show, starts_with_error_cell, whole_number};
 use super::grouping::Keys;
-use super::reader::{Found, Parser, Verdict};
+use super::parser::{Found, Parser};
 use super::table::{Dialect, Labels, push_plain_numbers};
 
 /// Parses a table with one incidence a row. Its rows may come in any order, so no edge is complete before

@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::Rows;
 use super::fields::{Refusal, show, whole_number};
 use super::json::Id;
+use super::rows::Rows;
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
 

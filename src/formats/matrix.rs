@@ -1,8 +1,8 @@
 //! A table of zeros and ones with a row a vertex and a column an edge, perhaps with names before the rows.
 
-use super::fields::{Splitter, show, whole_number};
+use super::fields::{Splitter, Verdict, show, whole_number};
 use super::grouping::Keys;
-use super::reader::{Found, Parser, Verdict};
+use super::parser::{Found, Parser};
 use super::table::{Dialect, Labels};
 
 /// Whether a cell says that its vertex is in its edge; `None` if it says neither.
@@ -19,7 +19,6 @@ pub fn mark(cell: &[u8]) -> Option<bool> {
 pub struct Matrix {
     dialect: Dialect,
     splitter: Splitter,
-    width: usize,
     names: Labels,
     ones: Vec<usize>,
     has_zeros: bool,
@@ -28,14 +27,13 @@ pub struct Matrix {
 }
 
 impl Matrix {
-    /// Rows have `width` cells. If the dialect is labelled, the first holds the vertex's name.
-    pub fn new(mut dialect: Dialect, width: usize) -> Self {
+    /// If the dialect is labelled, the first cell holds the vertex's name.
+    pub fn new(mut dialect: Dialect) -> Self {
         dialect.columns.sort_unstable();
         let splitter = Splitter::new(dialect.delimiter);
         Self {
             dialect,
             splitter,
-            width,
             names: Labels::default(),
             ones: Vec::new(),
             has_zeros: false,
@@ -49,13 +47,13 @@ impl Matrix {
         let (pairs, &[last]) = line.as_chunks::<2>() else { return false };
         let is_plain = !dialect.labelled
             && dialect.columns.is_empty()
-            && pairs.len() + 1 == self.width
+            && pairs.len() + 1 == self.dialect.width
             && pairs
                 .iter()
                 .fold(last | 1 == b'1', |all, pair| all & (pair[0] | 1 == b'1') & (pair[1] == delimiter));
         if is_plain {
             self.has_zeros = true;
-            self.ones.extend((0..self.width).filter(|column| line[2 * column] == b'1'));
+            self.ones.extend((0..self.dialect.width).filter(|column| line[2 * column] == b'1'));
         }
         is_plain
     }
@@ -74,7 +72,7 @@ impl Matrix {
             };
             match chosen {
                 Some(_) if cell == b"0" => self.has_zeros = true,
-                Some(_) if cell.is_empty() => has_gap |= column < self.width,
+                Some(_) if cell.is_empty() => has_gap |= column < self.dialect.width,
                 Some(edge) => {
                     let wrong = || {
                         format!(
@@ -93,10 +91,10 @@ impl Matrix {
         if filled == 0 {
             return Ok(false);
         }
-        if !(filled..=cells).contains(&self.width) {
+        if !(filled..=cells).contains(&self.dialect.width) {
             return Err(format!(
                 "the row has {cells} cells, where the others have {}; correct it",
-                self.width
+                self.dialect.width
             ));
         }
         self.first_gap = self.first_gap.or(has_gap.then_some(found.line));
@@ -126,7 +124,7 @@ impl Parser for Matrix {
     fn finish(&mut self, found: &mut Found) -> Verdict {
         let Dialect { columns, labelled, .. } = &self.dialect;
         let edges = if columns.is_empty() {
-            self.width.saturating_sub(usize::from(*labelled))
+            self.dialect.width.saturating_sub(usize::from(*labelled))
         } else {
             columns.len()
         };

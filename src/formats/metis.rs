@@ -1,7 +1,7 @@
 //! METIS graphs: the header `n m [weights [constraints]]`, then each vertex's neighbours, from 1.
 
-use super::fields::{Refusal, Word, Words, header_numbers, is_comment, narrow, show};
-use super::reader::{Found, PairSum, Parser, Verdict, truncated};
+use super::fields::{Refusal, Verdict, Word, Words, header_numbers, is_comment, narrow, show};
+use super::parser::{Found, PairSum, Parser, truncated};
 
 const HEADER_WANTED: &str = "no METIS header; start with the numbers of vertices and edges";
 

@@ -1,45 +1,44 @@
 //! Parsing and formatting text files, one module a layout.
 //!
-//! A [`reader::Reader`] takes a file in pieces that end with a line, so memory follows the piece wherever
-//! the layout allows. Decoding, and the choice of format and delimiter, are the caller's.
+//! A [`Reader`] takes a file in pieces that end with a line, so memory follows the piece wherever the layout
+//! allows. Decoding, and the choice of format and delimiter, are the caller's.
+//!
+//! Each group of modules uses only those above it. To add a layout, implement `parser::Parser` in a module
+//! of its own, and give it a variant of [`Headed`] or [`Shape`].
 
-pub mod alist;
+// What the layouts share.
 mod buckets;
 mod digits;
-pub mod edge_list;
-pub mod fields;
-pub mod formatter;
-pub mod grouping;
-pub mod hif;
-pub mod incidences;
-pub mod json;
-pub mod lists;
-pub mod matrix;
-pub mod metis;
-pub mod mtx;
-pub mod nets;
-pub mod reader;
-pub mod table;
-pub mod transpose;
+mod fields;
+mod grouping;
+mod json;
+mod parser;
+mod rows;
+mod table;
 
-/// Edges as a file spells them: edge `e` is `ids[offsets[e]..offsets[e + 1]]`, in the file's order.
-#[derive(Debug, PartialEq)]
-pub struct Rows {
-    /// The members of all edges.
-    pub ids: Vec<i64>,
-    /// Where each edge starts, and where the last one ends.
-    pub offsets: Vec<i64>,
-}
+// The layouts.
+mod alist;
+mod edge_list;
+mod hif;
+mod incidences;
+mod lists;
+mod matrix;
+mod metis;
+mod mtx;
+mod nets;
 
-impl Default for Rows {
-    fn default() -> Self {
-        Self { ids: Vec::new(), offsets: vec![0] }
-    }
-}
+// The drivers.
+mod formatter;
+mod reader;
+mod transpose;
 
-impl Rows {
-    /// Makes an edge of the ids pushed since the last one, even of none.
-    fn end_edge(&mut self) {
-        self.offsets.push(self.ids.len() as i64);
-    }
-}
+pub use formatter::{Plan, Spelling, Style};
+pub use hif::{Hif, parse as parse_hif};
+pub use json::Id;
+pub use lists::parse as parse_lists;
+pub use matrix::mark;
+pub use parser::Found;
+pub use reader::{Headed, Reader, Shape};
+pub use rows::Rows;
+pub use table::Dialect;
+pub use transpose::transpose;

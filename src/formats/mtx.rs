@@ -1,9 +1,9 @@
 //! Matrix Market: a banner, the shape, and the entries of a matrix whose rows are vertices and whose
 //! columns are edges. An entry of 0 is no incidence, and one that is listed twice is a loop.
 
-use super::fields::{Refusal, Word, Words, header_numbers, is_comment, narrow, show};
+use super::fields::{Refusal, Verdict, Word, Words, header_numbers, is_comment, narrow, show};
 use super::grouping::Keys;
-use super::reader::{Found, Parser, Verdict, truncated};
+use super::parser::{Found, Parser, truncated};
 
 const BANNER_WANTED: &str =
     "no Matrix Market banner; start with \"%%MatrixMarket matrix coordinate pattern general\"";

@@ -1,7 +1,7 @@
 //! A header, then one edge a line: hMETIS, PaToH, PACE's hitting sets and SimpleHypergraphs.jl's HGF.
 
-use super::fields::{Refusal, Word, Words, header_numbers, is_comment, narrow, show, whole_number};
-use super::reader::{Found, Parser, Verdict, truncated};
+use super::fields::{Refusal, Verdict, Word, Words, header_numbers, is_comment, narrow, show, whole_number};
+use super::parser::{Found, Parser, truncated};
 
 const TRIPLE_QUOTE: &[u8] = br#"""""#;
 

@@ -1,52 +1,49 @@
-//! The one interface of the line parsers, and the driver that feeds them.
+//! The choice of a line parser, and the driver that feeds it.
 
-use super::fields::Refusal;
-use super::grouping::{Grouping, Keys};
+use super::alist::Alist;
+use super::edge_list::EdgeList;
+use super::incidences::Incidences;
+use super::matrix::Matrix;
+use super::metis::Metis;
+use super::mtx::MatrixMarket;
 use super::nets::{Kind, Nets};
-use super::{Rows, alist::Alist, metis::Metis, mtx::MatrixMarket};
+use super::parser::{Found, Parser};
+use super::table::Dialect;
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
 
-/// What parsing a line, or ending a file, comes to.
-pub type Verdict = std::result::Result<(), Refusal>;
-
-/// What a parser has found. The caller takes the rows and the labels as they come.
-#[derive(Default)]
-pub struct Found {
-    /// The number of the line at hand, from 1.
-    pub line: u64,
-    /// Complete edges.
-    pub rows: Rows,
-    /// Incidences that wait for the end of the file, as they may come in any order.
-    pub incidences: Grouping,
-    /// Set at the end, if those are to be gathered into edges.
-    pub keys: Option<Keys>,
-    /// Labels, in the order of their ids.
-    pub labels: Vec<String>,
-    /// The vertices that the file declares.
-    pub vertices: u32,
-    /// The edges that the file declares. Nothing is allocated on its word.
-    pub edges: u64,
-    /// Whether weights were passed over.
-    pub weighted: bool,
-    /// A guess that the user must hear of.
-    pub doubt: Option<String>,
-    /// Whether parsing failed at a field that would do as a label.
-    pub met_label: bool,
+/// The formats that need no dialect. In most, the first line counts what follows.
+#[derive(Clone, Copy, Debug)]
+pub enum Headed {
+    /// hMETIS.
+    Hmetis,
+    /// PaToH.
+    Patoh,
+    /// PACE's hitting sets and graphs.
+    Pace,
+    /// SimpleHypergraphs.jl's format.
+    Hgf,
+    /// A METIS graph.
+    Metis,
+    /// MacKay's alist, with the bits first.
+    Alist,
+    /// Neal's alist, with the checks first.
+    AlistTransposed,
+    /// Matrix Market, with a row a vertex.
+    Mtx,
+    /// Matrix Market, with a row an edge.
+    MtxTransposed,
 }
 
-/// One layout of text.
-pub trait Parser: Send + Sync {
-    /// Takes the next line, blank or not, without its end.
-    fn line(&mut self, line: &[u8], found: &mut Found) -> Verdict;
-
-    /// Ends the file. A refusal continues a sentence that starts with the file's name.
-    fn finish(&mut self, found: &mut Found) -> Verdict;
-
-    /// Whether the lines so far, whose edges are all in `found`, start a longer file of this layout.
-    fn is_under_way(&self, _found: &Found) -> bool {
-        true
-    }
+/// What a row of a table is.
+#[derive(Clone, Copy, Debug)]
+pub enum Shape {
+    /// An edge.
+    Edges,
+    /// A vertex, and an edge that holds it.
+    Incidences,
+    /// A vertex, with a 0 or a 1 for each edge.
+    Matrix,
 }
 
 /// Parses one file, piece by piece.
@@ -57,24 +54,32 @@ pub struct Reader {
 }
 
 impl Reader {
-    /// Reads with `parser`.
-    pub fn new(parser: impl Parser + 'static) -> Self {
+    fn new(parser: impl Parser + 'static) -> Self {
         Self { parser: Box::new(parser), found: Found::default() }
     }
 
-    /// Reads the named format, one of those whose first line counts what follows.
-    pub fn headed(format: &str) -> Result<Self> {
-        Ok(match format {
-            "hmetis" => Self::new(Nets::new(Kind::Hmetis)),
-            "patoh" => Self::new(Nets::new(Kind::Patoh)),
-            "pace" => Self::new(Nets::new(Kind::Pace)),
-            "hgf" => Self::new(Nets::new(Kind::Hgf)),
-            "metis" => Self::new(Metis::default()),
-            "alist" => Self::new(Alist::default()),
-            "mtx" => Self::new(MatrixMarket::new(false)),
-            "mtx transposed" => Self::new(MatrixMarket::new(true)),
-            _ => return Err(Error::Input(format!("no parser is called {format:?}"))),
-        })
+    /// Reads a file in this format.
+    pub fn headed(format: Headed) -> Self {
+        match format {
+            Headed::Hmetis => Self::new(Nets::new(Kind::Hmetis)),
+            Headed::Patoh => Self::new(Nets::new(Kind::Patoh)),
+            Headed::Pace => Self::new(Nets::new(Kind::Pace)),
+            Headed::Hgf => Self::new(Nets::new(Kind::Hgf)),
+            Headed::Metis => Self::new(Metis::default()),
+            Headed::Alist => Self::new(Alist::new(false)),
+            Headed::AlistTransposed => Self::new(Alist::new(true)),
+            Headed::Mtx => Self::new(MatrixMarket::new(false)),
+            Headed::MtxTransposed => Self::new(MatrixMarket::new(true)),
+        }
+    }
+
+    /// Reads a table.
+    pub fn table(shape: Shape, dialect: Dialect) -> Self {
+        match shape {
+            Shape::Edges => Self::new(EdgeList::new(dialect)),
+            Shape::Incidences => Self::new(Incidences::new(dialect)),
+            Shape::Matrix => Self::new(Matrix::new(dialect)),
+        }
     }
 
     /// Parses `text`, which must end with a line. Lines end with LF, CR or CRLF.
@@ -112,36 +117,13 @@ impl Reader {
     }
 }
 
-/// The refusal of a file that ends before its header is borne out.
-pub fn truncated(promised: String, present: u64) -> Refusal {
-    format!(
-        "is truncated: its header promises {promised}, and it has {present}; copy it again, or correct the \
-         header"
-    )
-}
-
-/// A sum that is the same for two multisets of pairs and, but for a chance of 2⁻⁶⁴, for no others.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub struct PairSum(u64);
-
-impl PairSum {
-    /// Adds a pair of numbers below 2³².
-    pub fn add(&mut self, first: i64, second: i64) {
-        let mut mixed = ((first as u64) << 32 | second as u64) ^ 0x9e37_79b9_7f4a_7c15;
-        for _ in 0..2 {
-            let wide = u128::from(mixed) * 0xd6e8_feb8_6659_fd93;
-            mixed = wide as u64 ^ (wide >> 64) as u64;
-        }
-        self.0 = self.0.wrapping_add(mixed);
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::formats::Rows;
 
-    fn edges(format: &str, text: &str) -> Vec<Vec<i64>> {
-        let mut reader = Reader::headed(format).unwrap();
+    fn edges(format: Headed, text: &str) -> Vec<Vec<i64>> {
+        let mut reader = Reader::headed(format);
         for line in text.split_inclusive('\n') {
             reader.feed(line.as_bytes(), &Control::new(1, None)).unwrap();
         }
@@ -153,15 +135,16 @@ mod tests {
     #[test]
     fn every_layout_gives_one_path_a_line_at_a_time() {
         for (format, text) in [
-            ("hmetis", "2 3\n1 2\n2 3\n"),
-            ("patoh", "0 3 2 4\n0 1\n1 2\n"),
-            ("pace", "c path\np hs 3 2\n1 2\n2 3\n"),
-            ("hgf", "3 2\n1=1 2=1\n2=1 3=1\n"),
-            ("metis", "3 2\n2\n1 3\n2\n"),
-            ("alist", "3 2\n2 2\n1 2 1\n2 2\n1 0\n1 2\n2 0\n1 2\n2 3\n"),
-            ("mtx", "%%MatrixMarket matrix coordinate pattern general\n3 2 4\n2 2\n1 1\n2 1\n3 2\n"),
+            (Headed::Hmetis, "2 3\n1 2\n2 3\n"),
+            (Headed::Patoh, "0 3 2 4\n0 1\n1 2\n"),
+            (Headed::Pace, "c path\np hs 3 2\n1 2\n2 3\n"),
+            (Headed::Hgf, "3 2\n1=1 2=1\n2=1 3=1\n"),
+            (Headed::Metis, "3 2\n2\n1 3\n2\n"),
+            (Headed::Alist, "3 2\n2 2\n1 2 1\n2 2\n1 0\n1 2\n2 0\n1 2\n2 3\n"),
+            (Headed::AlistTransposed, "2 3\n2 2\n2 2\n1 2 1\n1 2\n2 3\n1 0\n1 2\n2 0\n"),
+            (Headed::Mtx, "%%MatrixMarket matrix coordinate pattern general\n3 2 4\n2 2\n1 1\n2 1\n3 2\n"),
         ] {
-            assert_eq!(edges(format, text), [[0, 1], [1, 2]], "{format}");
+            assert_eq!(edges(format, text), [[0, 1], [1, 2]], "{format:?}");
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::fields::{Refusal, is_comment, show, starts_with_error_cell, whole_number};
-use super::reader::Found;
+use super::parser::Found;
 
 /// How a table is laid out.
 #[derive(Default)]
@@ -18,6 +18,8 @@ pub struct Dialect {
     pub skip_columns: usize,
     /// The only columns to read, from 0; empty for all.
     pub columns: Vec<usize>,
+    /// The cells in a row of a matrix.
+    pub width: usize,
     /// Whether every member is a label. If not, each must be a number, which is its own id.
     pub labelled: bool,
     /// Whether a bare `NA` or its like is an empty cell.

@@ -5,33 +5,62 @@ use std::mem::take;
 use numpy::{IntoPyArray, PyArray1, PyArrayMethods, PyReadonlyArray1, PyUntypedArrayMethods};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::types::PySlice;
+use pyo3::types::{PyList, PySlice};
 
 use super::batch::{LayoutArgument, batch};
 use super::job::Job;
-use crate::formats::formatter::{Plan, Spelling, Style};
-use crate::formats::{Rows, edge_list::EdgeList, incidences::Incidences, json::Id, matrix::Matrix};
-use crate::formats::{hif, lists, reader, table};
+use crate::formats::{self, Id, Plan, Spelling, Style};
 
 type Array<'py, T> = Bound<'py, PyArray1<T>>;
-type Arrays<'py> = (Array<'py, i64>, Array<'py, i64>);
 
-fn arrays(py: Python<'_>, rows: Rows) -> Arrays<'_> {
-    (rows.ids.into_pyarray(py), rows.offsets.into_pyarray(py))
+/// Declares the Python twin of an enum in [`crate::formats`].
+macro_rules! twin {
+    ($name:ident: $($variant:ident),*) => {
+        #[pyclass(module = "hyperdeg._core.formats", eq, hash, frozen, from_py_object)]
+        #[pyo3(rename_all = "SCREAMING_SNAKE_CASE")]
+        #[derive(Clone, Copy, Hash, PartialEq)]
+        enum $name {
+            $($variant),*
+        }
+
+        impl From<$name> for formats::$name {
+            fn from(twin: $name) -> Self {
+                match twin {
+                    $($name::$variant => Self::$variant),*
+                }
+            }
+        }
+    };
 }
 
-fn names(py: Python<'_>, ids: Vec<Id>) -> PyResult<Vec<Py<PyAny>>> {
+twin!(Headed: Hmetis, Patoh, Pace, Hgf, Metis, Alist, AlistTransposed, Mtx, MtxTransposed);
+twin!(Shape: Edges, Incidences, Matrix);
+
+/// Edges as a file spells them.
+#[pyclass(module = "hyperdeg._core.formats", frozen, get_all)]
+struct Rows {
+    members: Py<PyArray1<i64>>,
+    offsets: Py<PyArray1<i64>>,
+}
+
+impl Rows {
+    fn new(py: Python, rows: formats::Rows) -> Self {
+        Self { members: rows.ids.into_pyarray(py).unbind(), offsets: rows.offsets.into_pyarray(py).unbind() }
+    }
+}
+
+fn names(py: Python<'_>, ids: Vec<Id>) -> PyResult<Py<PyList>> {
     let to_python = |id| match id {
         Id::Number(number) => number.into_py_any(py),
         Id::Text(text) => text.into_py_any(py),
     };
-    ids.into_iter().map(to_python).collect()
+    Ok(PyList::new(py, ids.into_iter().map(to_python).collect::<PyResult<Vec<_>>>()?)?.unbind())
 }
 
-/// The Rust side of `hyperdeg._io.formats.dialect.Dialect`.
+/// The Rust side of Python's `Dialect`.
 #[derive(FromPyObject)]
 struct Dialect {
-    shape: String,
+    shape: Shape,
     delimiter: Option<char>,
     skip_lines: u64,
     header: String,
@@ -45,48 +74,43 @@ struct Dialect {
 
 /// Parses a text file, in pieces that end with a line.
 #[pyclass(module = "hyperdeg._core.formats")]
-struct Reader(reader::Reader);
+struct Reader(formats::Reader);
 
 #[pymethods]
 impl Reader {
-    /// For the named format, whose first line counts what follows.
+    /// For a format that needs no dialect.
     #[staticmethod]
-    fn headed(format: &str) -> PyResult<Self> {
-        Ok(Self(reader::Reader::headed(format)?))
+    fn headed(format: Headed) -> Self {
+        Self(formats::Reader::headed(format.into()))
     }
 
-    /// For a table of edges, incidences, or zeros and ones.
+    /// For a table.
     #[staticmethod]
     fn table(dialect: Dialect) -> Self {
-        let Dialect { skip_lines, skip_columns, columns, labelled, missing_is_empty, comments, .. } = dialect;
-        let (delimiter, header) = (dialect.delimiter.map(|sign| sign as u8), dialect.header.into_bytes());
-        let table = table::Dialect {
-            delimiter,
-            skip_lines,
-            header,
-            skip_columns,
-            columns,
-            labelled,
-            missing_is_empty,
-            comments,
+        let table = formats::Dialect {
+            delimiter: dialect.delimiter.map(|sign| sign as u8),
+            skip_lines: dialect.skip_lines,
+            header: dialect.header.into_bytes(),
+            skip_columns: dialect.skip_columns,
+            columns: dialect.columns,
+            width: dialect.width,
+            labelled: dialect.labelled,
+            missing_is_empty: dialect.missing_is_empty,
+            comments: dialect.comments,
         };
-        Self(match &*dialect.shape {
-            "matrix" => reader::Reader::new(Matrix::new(table, dialect.width)),
-            "incidences" => reader::Reader::new(Incidences::new(table)),
-            _ => reader::Reader::new(EdgeList::new(table)),
-        })
+        Self(formats::Reader::table(dialect.shape.into(), table))
     }
 
-    /// The ids and offsets of the edges that `text` completes.
-    fn feed<'py>(&mut self, py: Python<'py>, text: &[u8], job: Job) -> PyResult<Arrays<'py>> {
+    /// The edges that `text` completes.
+    fn feed(&mut self, py: Python, text: &[u8], job: Job) -> PyResult<Rows> {
         job.run(py, |control| self.0.feed(text, control))?;
-        Ok(arrays(py, take(&mut self.0.found.rows)))
+        Ok(Rows::new(py, take(&mut self.0.found.rows)))
     }
 
     /// Ends the file, and gives the edges that waited for that.
-    fn finish<'py>(&mut self, py: Python<'py>, job: Job) -> PyResult<Arrays<'py>> {
+    fn finish(&mut self, py: Python, job: Job) -> PyResult<Rows> {
         job.run(py, |control| self.0.finish(control))?;
-        Ok(arrays(py, take(&mut self.0.found.rows)))
+        Ok(Rows::new(py, take(&mut self.0.found.rows)))
     }
 
     /// The labels first met since the last call, in the order of their ids.
@@ -103,7 +127,7 @@ impl Reader {
     /// The incidences that wait for the end of the file.
     #[getter]
     fn waiting(&self) -> usize {
-        self.0.found.incidences.count()
+        self.0.found.waiting()
     }
 
     /// Whether weights were passed over.
@@ -125,43 +149,69 @@ impl Reader {
     }
 }
 
-/// The edges that a header of the named format promises, if the first lines bear it out; otherwise 0.
+/// The edges that a header of this format promises, if the first lines bear it out; otherwise 0.
 #[pyfunction]
-fn promised_edges(format: &str, head: &[u8], is_all: bool) -> PyResult<u64> {
-    Ok(reader::Reader::headed(format)?.promised_edges(head, is_all))
+fn promised_edges(format: Headed, head: &[u8], is_all: bool) -> u64 {
+    formats::Reader::headed(format.into()).promised_edges(head, is_all)
 }
 
 /// Whether a cell of a matrix says that its vertex is in its edge; None if it says neither.
 #[pyfunction]
 fn mark(cell: &str) -> Option<bool> {
-    crate::formats::matrix::mark(cell.as_bytes())
+    formats::mark(cell.as_bytes())
 }
 
-type Communities<'py> = (Bound<'py, PyArray1<u32>>, Vec<Py<PyAny>>);
-type ParsedHif<'py> = (Arrays<'py>, Vec<Py<PyAny>>, Communities<'py>, (bool, bool, bool), bool);
+/// The twin of [`formats::Hif`].
+#[pyclass(module = "hyperdeg._core.formats", frozen, get_all)]
+struct Hif {
+    rows: Py<Rows>,
+    nodes: Py<PyList>,
+    community_numbers: Py<PyArray1<u32>>,
+    community_names: Py<PyList>,
+    weighted: bool,
+    directed: bool,
+    simplicial: bool,
+    ours: bool,
+}
 
-/// The edges, the node names, their communities, (weighted, directed, simplicial) and whether the nodes are
-/// in our order.
 #[pyfunction]
-fn parse_hif<'py>(py: Python<'py>, text: &[u8], job: Job) -> PyResult<ParsedHif<'py>> {
-    let file = job.run(py, |control| hif::parse(text, control))?;
-    Ok((
-        arrays(py, file.rows),
-        names(py, file.nodes)?,
-        (PyArray1::from_vec(py, file.communities.0), names(py, file.communities.1)?),
-        (file.weighted, file.directed, file.simplicial),
-        file.ours,
-    ))
+fn parse_hif(py: Python, text: &[u8], job: Job) -> PyResult<Hif> {
+    let file = job.run(py, |control| formats::parse_hif(text, control))?;
+    Ok(Hif {
+        rows: Py::new(py, Rows::new(py, file.rows))?,
+        nodes: names(py, file.nodes)?,
+        community_numbers: file.communities.0.into_pyarray(py).unbind(),
+        community_names: names(py, file.communities.1)?,
+        weighted: file.weighted,
+        directed: file.directed,
+        simplicial: file.simplicial,
+        ours: file.ours,
+    })
 }
 
 /// Edges in brackets, and the names that their members index.
-#[pyfunction]
-fn parse_lists<'py>(py: Python<'py>, text: &[u8], job: Job) -> PyResult<(Arrays<'py>, Vec<Py<PyAny>>)> {
-    let (rows, ids) = job.run(py, |control| lists::parse(text, control))?;
-    Ok((arrays(py, rows), names(py, ids)?))
+#[pyclass(module = "hyperdeg._core.formats", frozen, get_all)]
+struct Lists {
+    rows: Py<Rows>,
+    names: Py<PyList>,
 }
 
-/// The Rust side of `hyperdeg._io.formats.batch.Batch`.
+#[pyfunction]
+fn parse_lists(py: Python, text: &[u8], job: Job) -> PyResult<Lists> {
+    let (rows, ids) = job.run(py, |control| formats::parse_lists(text, control))?;
+    Ok(Lists { rows: Py::new(py, Rows::new(py, rows))?, names: names(py, ids)? })
+}
+
+/// The Rust side of Python's `Record`.
+#[derive(FromPyObject)]
+struct Record {
+    before: String,
+    between: String,
+    after: String,
+    edge_first: bool,
+}
+
+/// The Rust side of Python's `Batch`.
 #[derive(FromPyObject)]
 struct Batch<'py> {
     members: PyReadonlyArray1<'py, u32>,
@@ -217,13 +267,10 @@ impl Formatter {
         self.format(&batch, Style::Line { delimiter: delimiter as u8, least }, job)
     }
 
-    /// A record an incidence: `template` with `{vertex}` and `{edge}` filled in, edges counted from `first`.
-    fn pairs<'py>(&mut self, batch: Batch<'py>, template: &str, first: u64, job: Job) -> Pieces<'py> {
-        let list_first = template.find("{edge}") < template.find("{vertex}");
-        let template = template.replace("{edge}", "{vertex}");
-        let mut parts = template.split("{vertex}").map(str::as_bytes);
-        let around = std::array::from_fn(|_| parts.next().unwrap_or_default());
-        self.format(&batch, Style::Pairs { around, list_first, first }, job)
+    /// A record an incidence, with edges counted from `first`.
+    fn pairs<'py>(&mut self, batch: Batch<'py>, record: Record, first: u64, job: Job) -> Pieces<'py> {
+        let around = [&record.before, &record.between, &record.after].map(|text| text.as_bytes());
+        self.format(&batch, Style::Pairs { around, list_first: record.edge_first, first }, job)
     }
 
     /// A row of `width` zeros and ones a list, counted from `first` and named by the tokens.
@@ -248,8 +295,7 @@ fn transpose<'py>(
     job: Job,
 ) -> PyResult<(Array<'py, u32>, Array<'py, i64>)> {
     let (py, edges) = (batch.members.py(), batch.lists()?);
-    let (entries, offsets) =
-        job.run(py, |control| crate::formats::transpose::transpose(edges, n, neighbours, control))?;
+    let (entries, offsets) = job.run(py, |control| formats::transpose(edges, n, neighbours, control))?;
     Ok((entries.into_pyarray(py), offsets.into_pyarray(py)))
 }
 
@@ -263,6 +309,11 @@ fn crc32(data: PyReadonlyArray1<u8>, value: u32) -> PyResult<u32> {
 }
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
+    module.add_class::<Headed>()?;
+    module.add_class::<Shape>()?;
+    module.add_class::<Rows>()?;
+    module.add_class::<Hif>()?;
+    module.add_class::<Lists>()?;
     module.add_class::<Reader>()?;
     module.add_class::<Formatter>()?;
     module.add_function(wrap_pyfunction!(promised_edges, module)?)?;

@@ -1,25 +1,78 @@
-from typing import TypeAlias, final
+from typing import ClassVar, Final, TypeAlias, final
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._io.formats.batch import Batch
 from .._io.formats.dialect import Dialect
+from .._io.formats.printing import Record
 from .._model.job import Job
 
-__all__ = ["Formatter", "Reader", "crc32", "mark", "parse_hif", "parse_lists", "promised_edges", "transpose"]
+__all__ = [
+    "Formatter",
+    "Headed",
+    "Hif",
+    "Lists",
+    "Reader",
+    "Rows",
+    "Shape",
+    "crc32",
+    "mark",
+    "parse_hif",
+    "parse_lists",
+    "promised_edges",
+    "transpose",
+]
 
-_Rows: TypeAlias = tuple[NDArray[np.int64], NDArray[np.int64]]
 _Pieces: TypeAlias = list[NDArray[np.uint8]]
+
+@final
+class Headed:
+    HMETIS: ClassVar[Headed]
+    PATOH: ClassVar[Headed]
+    PACE: ClassVar[Headed]
+    HGF: ClassVar[Headed]
+    METIS: ClassVar[Headed]
+    ALIST: ClassVar[Headed]
+    ALIST_TRANSPOSED: ClassVar[Headed]
+    MTX: ClassVar[Headed]
+    MTX_TRANSPOSED: ClassVar[Headed]
+
+@final
+class Shape:
+    EDGES: ClassVar[Shape]
+    INCIDENCES: ClassVar[Shape]
+    MATRIX: ClassVar[Shape]
+
+@final
+class Rows:
+    members: Final[NDArray[np.int64]]
+    offsets: Final[NDArray[np.int64]]
+
+@final
+class Hif:
+    rows: Final[Rows]
+    nodes: Final[list[int | str]]
+    community_numbers: Final[NDArray[np.uint32]]
+    community_names: Final[list[int | str]]
+    weighted: Final[bool]
+    directed: Final[bool]
+    simplicial: Final[bool]
+    ours: Final[bool]
+
+@final
+class Lists:
+    rows: Final[Rows]
+    names: Final[list[int | str]]
 
 @final
 class Reader:
     @staticmethod
-    def headed(format: str) -> Reader: ...
+    def headed(format: Headed) -> Reader: ...
     @staticmethod
     def table(dialect: Dialect) -> Reader: ...
-    def feed(self, text: bytes, job: Job) -> _Rows: ...
-    def finish(self, job: Job) -> _Rows: ...
+    def feed(self, text: bytes, job: Job) -> Rows: ...
+    def finish(self, job: Job) -> Rows: ...
     def take_labels(self) -> list[str]: ...
     @property
     def vertices(self) -> int: ...
@@ -36,17 +89,13 @@ class Reader:
 class Formatter:
     def __new__(cls, tokens: list[str] | None, first_id: int) -> Formatter: ...
     def lines(self, batch: Batch, delimiter: str, least: int, job: Job) -> _Pieces: ...
-    def pairs(self, batch: Batch, template: str, first: int, job: Job) -> _Pieces: ...
+    def pairs(self, batch: Batch, record: Record, first: int, job: Job) -> _Pieces: ...
     def marks(self, batch: Batch, delimiter: str, width: int, first: int, job: Job) -> _Pieces: ...
 
-def promised_edges(format: str, head: bytes, is_all: bool) -> int: ...
+def promised_edges(format: Headed, head: bytes, is_all: bool) -> int: ...
 def mark(cell: str) -> bool | None: ...
-def parse_hif(
-    text: bytes, job: Job
-) -> tuple[
-    _Rows, list[int | str], tuple[NDArray[np.uint32], list[int | str]], tuple[bool, bool, bool], bool
-]: ...
-def parse_lists(text: bytes, job: Job) -> tuple[_Rows, list[int | str]]: ...
+def parse_hif(text: bytes, job: Job) -> Hif: ...
+def parse_lists(text: bytes, job: Job) -> Lists: ...
 def transpose(
     batch: Batch, n: int, neighbours: bool, job: Job
 ) -> tuple[NDArray[np.uint32], NDArray[np.int64]]: ...

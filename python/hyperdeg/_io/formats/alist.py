@@ -4,6 +4,7 @@ from functools import partial
 
 import numpy as np
 
+from ..._core.formats import Headed
 from ..._model.job import Job
 from .batch import BATCH_MEMBERS, Batch
 from .format import Format, Holds
@@ -34,9 +35,9 @@ FORMAT = Format(
     "alist",
     "an alist",
     ("alist",),
-    partial(scan_headed, "alist"),
+    partial(scan_headed, Headed.ALIST),
     write,
     Holds(labels="warning", loops="refused"),
-    likeness=partial(header_likeness, "alist", convincing=2),
+    likeness=partial(header_likeness, Headed.ALIST, convincing=2),
     known_by="an alist header that fits",
 )

@@ -29,8 +29,7 @@ def is_marked(head: bytes) -> bool:
 
 @dataclass(frozen=True)
 class Dialect:
-    shape: str = "edges"
-    """What a row is: one of the "edges", one of the "incidences", or a vertex of a "matrix"."""
+    shape: formats.Shape = formats.Shape.EDGES
     delimiter: str | None = None
     """None for any run of spaces and tabs."""
     skip_lines: int = 0
@@ -149,7 +148,7 @@ def scan_table(dialect: Dialect, file: InputFile, options: ReadOptions) -> Itera
         raise
     if (
         labels
-        and dialect.shape == "incidences"
+        and dialect.shape == formats.Shape.INCIDENCES
         and not (dialect.marked or options.ids)
         and is_total(str(labels[-1]))
     ):

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from ..._core.formats import Headed
 from .format import Format, Holds
 from .parsing import scan_headed
 
@@ -9,7 +10,7 @@ FORMAT = Format(
     "hgf",
     "HGF",
     ("hgf",),
-    partial(scan_headed, "hgf"),
+    partial(scan_headed, Headed.HGF),
     holds=Holds(labels="no"),
     signature=rb'(?:"""[^"]*"""\s*)?\d+[ \t]+\d+[ \t]*[\r\n]\s*\d+=(?:[-\d]|true)',
     known_by="`1=1` below a header",

@@ -18,10 +18,11 @@ from .format import Format
 from .labels import storable, warn_of_spelling
 from .outgoing import Outgoing
 from .partition import numbered
-from .printing import Piece, pairs
+from .printing import Piece, Record, pairs
 from .sink import Sink
 
 _OPENING = b'{\n"network-type": "undirected",\n"metadata": {"hyperdeg": '
+_INCIDENCE = Record(',\n{"edge": ', ', "node": ', "}", edge_first=True)
 _encode = json.JSONEncoder(ensure_ascii=False).encode
 
 
@@ -73,7 +74,7 @@ def write(edges: Outgoing, sink: Sink, job: Job) -> None:
     else:
         _write_list(sink, b"nodes", _described_nodes(edges, communities, nodes, job))
     _write_list(sink, b"edges", _records("edge", edges.num_edges, formats.Formatter(None, 0), job))
-    _write_list(sink, b"incidences", pairs(edges, nodes, ',\n{"edge": {edge}, "node": {vertex}}', 0, job))
+    _write_list(sink, b"incidences", pairs(edges, nodes, _INCIDENCE, 0, job))
     sink.write(b"\n}\n")
 
 
@@ -88,21 +89,20 @@ def scan(file: InputFile, options: ReadOptions) -> Iterator[Batch]:
     # An edge's incidences may stand anywhere in the file, so none is complete before its end.
     text = file.read_all(overhead=8)
     try:
-        (members, offsets), names, memberships, (weighted, directed, simplicial), ours = formats.parse_hif(
-            text, options.job.quiet()
-        )
+        hif = formats.parse_hif(text, options.job.quiet())
     except InputError as error:
         reason = str(error) if len(str(error)) < 300 else f"{str(error)[:150]}...{str(error)[-100:]}"
         raise InputError(f"{file.name} is not valid HIF: {reason}; correct it, or copy it again") from None
-    communities = _communities(*memberships, file.name)
+    members, names = hif.rows.members, hif.nodes
+    communities = _communities(hif.community_numbers, hif.community_names, file.name)
     # XGI keeps our metadata but not our order of the nodes, so only our own layout vouches for that.
-    ours = ours or text.startswith(_OPENING)
+    ours = hif.ours or text.startswith(_OPENING)
     # We list every node, so one more is someone else's.
     if not ours or text.count(b'\n{"node": ') != len(names):
         warn_of_spelling(file.name, names, options.ids)
     del text
-    warn_left_out(file.name, weighted, directed)
-    if simplicial:
+    warn_left_out(file.name, hif.weighted, hif.directed)
+    if hif.simplicial:
         warn(f"{file.name} is a simplicial complex; only the faces that it lists were read, as edges")
     nodes: list[Any] = names
     if not ours and set(map(type, nodes)) == {int}:
@@ -111,7 +111,9 @@ def scan(file: InputFile, options: ReadOptions) -> Iterator[Batch]:
         members, nodes = np.argsort(order)[members], sorted(nodes)
         communities = None if communities is None else communities[order]
     labels: list[Hashable] | None = None if nodes == list(range(len(nodes))) else nodes
-    yield Batch(members, layout_of(offsets), labels, num_vertices=len(nodes), communities=communities)
+    yield Batch(
+        members, layout_of(hif.rows.offsets), labels, num_vertices=len(nodes), communities=communities
+    )
 
 
 FORMAT = Format(

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from ..._core.formats import Headed
 from .format import Format, Holds
 from .parsing import header_likeness, scan_headed
 from .printing import write_headed
@@ -10,9 +11,9 @@ FORMAT = Format(
     "hmetis",
     "hMETIS",
     ("hgr", "hmetis"),
-    partial(scan_headed, "hmetis"),
+    partial(scan_headed, Headed.HMETIS),
     partial(write_headed, "hMETIS", "{m} {n}\n"),
     Holds(labels="warning", empty_edges="refused"),
-    likeness=partial(header_likeness, "hmetis"),
+    likeness=partial(header_likeness, Headed.HMETIS),
     known_by="an hMETIS header that fits",
 )

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, groupby
 
+from ..._core.formats import Shape
 from ..._model.checks import show
 from ..._model.errors import InputError
 from ..._model.job import Job
@@ -16,7 +17,7 @@ from .edge_list import HOLDS, write_table
 from .format import DELIMITER_OF, Format, Likeness, Start
 from .header import Header, find_header
 from .outgoing import Outgoing
-from .printing import pairs
+from .printing import Record, pairs
 from .sample import Row
 from .sink import Sink
 from .sniffing import settle_ids
@@ -111,7 +112,7 @@ def _sniff(start: Start) -> Dialect:
     width = max((len(row.cells(dialect.delimiter)) for row in rows[-1:]), default=2)
     names = [*header.names, *[""] * (width - len(header.names))]
     dialect, columns = (
-        replace(dialect, shape="incidences").below(header.row).doubting(header.doubt),
+        replace(dialect, shape=Shape.INCIDENCES).below(header.row).doubting(header.doubt),
         _by_names(names),
     )
     if options.columns:
@@ -143,12 +144,12 @@ def scan(file: InputFile, options: ReadOptions) -> Iterator[Batch]:
 
 def write(edges: Outgoing, sink: Sink, job: Job) -> None:
     sign = DELIMITER_OF.get(sink.suffix, ",")
-    header, template = f"node{sign}edge\n".encode(), f"{{vertex}}{sign}{{edge}}\n"
+    header, record = f"node{sign}edge\n".encode(), Record("", sign, "\n")
     write_table(
         edges,
         sink,
         sign,
-        lambda formatter: chain([header], pairs(edges, formatter, template, 0, job)),
+        lambda formatter: chain([header], pairs(edges, formatter, record, 0, job)),
         _sniff,
         _MARK_END,
     )

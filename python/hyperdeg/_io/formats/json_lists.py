@@ -24,9 +24,10 @@ _RECORDS = rb'\[\s*\{|\{\s*"[^"]*"\s*:[^\r\n]*\}[ \t]*[\r\n]\s*\{[ \t]*"'
 def from_text(text: bytes, place: str, options: ReadOptions, starts_with_vertices: bool = False) -> Batch:
     """The edges in brackets. Where the first list holds the vertices, it gives their order and is no edge."""
     try:
-        (members, offsets), names = formats.parse_lists(text, options.job.quiet())
+        lists = formats.parse_lists(text, options.job.quiet())
     except InputError as error:
         raise InputError(f"{place}, {error}") from None
+    members, offsets, names = lists.rows.members, lists.rows.offsets, lists.names
     if starts_with_vertices:
         members, offsets = members[offsets[1] :], offsets[1:] - offsets[1]
     numbers: list[Any] = names

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from ..._core.formats import Shape
 from ..._model.errors import InputError, warn
 from ..text import InputFile
 from .batch import Batch, ReadOptions, warn_left_out
@@ -28,15 +29,15 @@ def scan(file: InputFile, options: ReadOptions) -> Iterator[Batch]:
         )
     weighted = not options.columns and any(cells[2:3] not in ([], ["1"]) for cells in rows)
     warn_left_out(file.name, weighted, kind[1] == b"asym")
-    shape, listed = "incidences" if kind[1] == b"bip" else "edges", 0
+    shape, listed = Shape.INCIDENCES if kind[1] == b"bip" else Shape.EDGES, 0
     for batch in scan_table(Dialect(shape, columns=columns, ids=options.ids), file, options):
         if (
-            shape == "edges"
+            shape == Shape.EDGES
             and batch.num_edges
             and not (isinstance(batch.layout, int) and batch.layout == len(columns))
         ):
             raise InputError(f"{file.name} has a line with one vertex; give each line two")
-        listed += len(batch.members) if shape == "incidences" else batch.num_edges
+        listed += len(batch.members) if shape == Shape.INCIDENCES else batch.num_edges
         yield batch
     if kind[3] and listed < int(kind[3]):
         warn(

@@ -111,7 +111,9 @@ def _sniff(start: Start) -> Dialect:
     names = names if len(names) == width else [""] * width
     columns = chosen_columns(options.columns, names, name) if options.columns else []
     named = named and 0 not in columns and (not columns or len(set(firsts)) == len(firsts))
-    dialect = replace(dialect.below(header), shape="matrix", width=width, columns=columns, signed=False)
+    dialect = replace(
+        dialect.below(header), shape=formats.Shape.MATRIX, width=width, columns=columns, signed=False
+    )
     return replace(dialect, ids="text" if named else "vertices")
 
 

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from ..._core.formats import Headed
 from ..._model.errors import InputError
 from ..._model.job import Job
 from .format import Format, Holds
@@ -25,10 +26,10 @@ FORMAT = Format(
     "metis",
     "a METIS graph",
     ("graph", "metis"),
-    partial(scan_headed, "metis"),
+    partial(scan_headed, Headed.METIS),
     write,
     Holds(mixed_sizes="k = 2 only", labels="warning", empty_edges="refused", loops="refused"),
     # Every edge must stand at both its ends, so fewer edges are convincing.
-    likeness=partial(header_likeness, "metis", convincing=4),
+    likeness=partial(header_likeness, Headed.METIS, convincing=4),
     known_by="a METIS header that fits",
 )

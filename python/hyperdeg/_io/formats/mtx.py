@@ -13,7 +13,7 @@ from .format import Format, Holds
 from .labels import warn_if_dropped
 from .outgoing import Outgoing
 from .parsing import scan_headed
-from .printing import pairs
+from .printing import Record, pairs
 from .sink import Sink
 
 _BANNER = b"%%MatrixMarket matrix coordinate pattern general\n% rows are vertices, columns are edges\n"
@@ -22,7 +22,7 @@ _BANNER = b"%%MatrixMarket matrix coordinate pattern general\n% rows are vertice
 def write(edges: Outgoing, sink: Sink, job: Job) -> None:
     warn_if_dropped(edges, "Matrix Market", 1)
     sink.write(_BANNER + b"%d %d %d\n" % (edges.num_vertices, edges.num_edges, edges.incidences))
-    sink.writelines(pairs(edges, formats.Formatter(None, 1), "{vertex} {edge}\n", 1, job))
+    sink.writelines(pairs(edges, formats.Formatter(None, 1), Record("", " ", "\n"), 1, job))
 
 
 def scan(file: InputFile, options: ReadOptions) -> Iterator[Batch]:
@@ -36,7 +36,8 @@ def scan(file: InputFile, options: ReadOptions) -> Iterator[Batch]:
             f"{file.name} is symmetric, and each column was read as an edge; pass columns=[1, 2] if that is "
             'meant or, if it is the adjacency matrix of a graph, format="txt", header=True, columns=[1, 2]'
         )
-    return scan_headed("mtx transposed" if options.columns == [2, 1] else "mtx", file, options)
+    layout = formats.Headed.MTX_TRANSPOSED if options.columns == [2, 1] else formats.Headed.MTX
+    return scan_headed(layout, file, options)
 
 
 FORMAT = Format(

@@ -19,28 +19,28 @@ def parsed(
     """The edges that each piece of the file completes, and at last those that waited for its end."""
     for piece in lines_of(file):
         try:
-            members, offsets = reader.feed(prepare(piece), options.job.quiet())
+            rows = reader.feed(prepare(piece), options.job.quiet())
         except InputError as error:
             raise InputError(f"{file.name}, {error}") from None
         require_memory(32 * reader.waiting, f"gathering the edges of {file.name}", "free some, or use hMETIS")
-        if len(offsets) > 1:
-            yield Batch(members, layout_of(offsets), num_vertices=reader.vertices)
+        if len(rows.offsets) > 1:
+            yield Batch(rows.members, layout_of(rows.offsets), num_vertices=reader.vertices)
     try:
-        members, offsets = reader.finish(options.job.quiet())
+        rows = reader.finish(options.job.quiet())
     except InputError as error:
         raise FileError(f"{file.name} {error}") from None
     warn_left_out(file.name, reader.weighted)
     if reader.doubt:
         warn(f"{file.name}, {reader.doubt}")
-    yield Batch(members, layout_of(offsets), num_vertices=reader.vertices)
+    yield Batch(rows.members, layout_of(rows.offsets), num_vertices=reader.vertices)
 
 
-def scan_headed(format: str, file: InputFile, options: ReadOptions) -> Iterator[Batch]:
+def scan_headed(format: formats.Headed, file: InputFile, options: ReadOptions) -> Iterator[Batch]:
     """For a format whose first line counts what follows."""
     return parsed(formats.Reader.headed(format), file, options)
 
 
-def header_likeness(format: str, start: Start, convincing: int = _CONVINCING_EDGES) -> Likeness:
+def header_likeness(format: formats.Headed, start: Start, convincing: int = _CONVINCING_EDGES) -> Likeness:
     """Whether the lines of a file bear out its first, as the header of ``format``."""
     edges = formats.promised_edges(format, start.head, start.is_all)
     is_named_as_text = suffix_of(start.name) in (*TEXT_SUFFIXES, *DELIMITER_OF)

@@ -1,7 +1,7 @@
 """Edges as pieces of text. Each piece must be written, or copied, before the next is asked for."""
 
 from collections.abc import Iterator
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +18,15 @@ from .sink import Sink
 Piece: TypeAlias = bytes | NDArray[np.uint8]
 
 
+class Record(NamedTuple):
+    """The text around the vertex and the edge of an incidence."""
+
+    before: str
+    between: str
+    after: str
+    edge_first: bool = False
+
+
 def lines(edges: Outgoing, formatter: formats.Formatter, delimiter: str, job: Job) -> Iterator[Piece]:
     """A line an edge."""
     for batch in edges.batches(job):
@@ -25,11 +34,11 @@ def lines(edges: Outgoing, formatter: formats.Formatter, delimiter: str, job: Jo
 
 
 def pairs(
-    edges: Outgoing, formatter: formats.Formatter, template: str, first: int, job: Job
+    edges: Outgoing, formatter: formats.Formatter, record: Record, first: int, job: Job
 ) -> Iterator[Piece]:
-    """``template`` for each incidence, with its ``{vertex}`` and its ``{edge}``, counted from ``first``."""
+    """A record an incidence, with edges counted from ``first``."""
     for batch in edges.batches(job):
-        yield from formatter.pairs(batch, template, first, job.quiet())
+        yield from formatter.pairs(batch, record, first, job.quiet())
         first += batch.num_edges
 
 

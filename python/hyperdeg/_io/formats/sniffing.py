@@ -62,7 +62,7 @@ def settle_ids(dialect: Dialect, start: Start, way_out: str | None = None) -> Di
     dialect = replace(dialect, ids="text")
     reader = formats.Reader.table(dialect)
     try:
-        members, offsets = reader.feed(head, Job())
+        edges = reader.feed(head, Job())
     except InputError as error:
         raise InputError(f"{start.name}, {error}") from None
     labels = reader.take_labels()
@@ -84,9 +84,9 @@ def settle_ids(dialect: Dialect, start: Start, way_out: str | None = None) -> Di
         return dialect.doubting(
             f'{first_label}, so all members were read as text labels; correct it, or pass ids="text"'
         )
-    doubt = _label_doubt(labels, dialect.delimiter, int(np.diff(offsets).max(initial=0)))
-    if not (doubt or dialect.doubts) and dialect.shape == "edges":
-        doubt = doubt_of_strays(labels, members, offsets, start)
+    doubt = _label_doubt(labels, dialect.delimiter, int(np.diff(edges.offsets).max(initial=0)))
+    if not (doubt or dialect.doubts) and dialect.shape == formats.Shape.EDGES:
+        doubt = doubt_of_strays(labels, edges.members, edges.offsets, start)
     return dialect.doubting(doubt)
 
 

@@ -5,3 +5,14 @@ pub mod error;
 pub mod memory;
 pub mod random;
 pub mod work;
+
+use std::ops::Range;
+
+/// The first of `range` for which `is_before` fails, where it holds up to some point.
+pub fn partition_point(mut range: Range<u64>, is_before: impl Fn(u64) -> bool) -> u64 {
+    while range.start < range.end {
+        let middle = range.start + (range.end - range.start) / 2;
+        range = if is_before(middle) { middle + 1..range.end } else { range.start..middle };
+    }
+    range.start
+}

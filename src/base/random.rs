@@ -1,7 +1,7 @@
 //! Every random choice comes from here, so that a seed means the same bytes everywhere.
 //!
 //! The generator is xoshiro256++ by name. Ranges and shuffles are ours, because `rand` reserves the
-//! right to change its own between versions and platforms.
+//! right to change its own between versions and platforms. All of this file is PROMISED.
 
 use rand::{Rng as _, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;

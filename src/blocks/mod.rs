@@ -23,8 +23,10 @@ use crate::permute::order::Order;
 use crate::switch::repair::{Mend, Outcome};
 
 /// A block's working set stays in the second-level cache, and still has partners enough for its switches.
-/// The size is part of what a seed means.
-pub const BLOCK_EDGES: u64 = 1 << 14;
+pub const BLOCK_EDGES: u64 = 1 << 14; // PROMISED
+
+/// The most balls that a block aims at: 64 MB.
+const BLOCK_BALLS: u64 = 1 << 24; // PROMISED
 
 /// An upper bound on a thread's bytes for each ball of a block.
 const BYTES_PER_BALL: u64 = 64;
@@ -50,9 +52,9 @@ impl Setting {
         Self { order: Order::Ranked, seed, mend: Mend::All, block_edges: BLOCK_EDGES, isa: Isa::best() }
     }
 
-    /// The edges in a block; fewer where they are so wide that it would exceed 64 MB.
+    /// The edges in a block; fewer where they are so wide that it would be too large.
     fn edges_of_size(&self, k: u64) -> u64 {
-        self.block_edges.min((1 << 24) / k.max(1)).max(1)
+        self.block_edges.min(BLOCK_BALLS / k.max(1)).max(1)
     }
 }
 
@@ -114,15 +116,6 @@ fn require_small_blocks(blocks: &dyn Blocks) -> Result<()> {
         ))),
         _ => Ok(()),
     }
-}
-
-/// The first of `range` for which `is_before` fails, where it holds up to some point.
-pub(crate) fn partition_point(mut range: Range<u64>, is_before: impl Fn(u64) -> bool) -> u64 {
-    while range.start < range.end {
-        let middle = range.start + (range.end - range.start) / 2;
-        range = if is_before(middle) { middle + 1..range.end } else { range.start..middle };
-    }
-    range.start
 }
 
 /// Where `rank` stands among the ascending `ranks`.

@@ -11,7 +11,7 @@ use crate::base::work::Work;
 
 /// So many of the smallest values are weighted one by one. Beyond them the sum of the weights is replaced by
 /// its midpoint integral, whose relative error there is about exponent² / (24 · 4²⁰).
-const EXACT: u64 = 1 << 20;
+const EXACT: u64 = 1 << 20; // PROMISED
 
 /// The law on `low..=high` whose weight at d is d^−exponent.
 #[derive(Clone, Copy)]

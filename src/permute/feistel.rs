@@ -3,6 +3,8 @@
 //! A value is cut into two to four *limbs* of at most 16 bits, so that a vector holds 32 of them. Each
 //! round changes one limb by a keyed function of the others. The top limb counts modulo just as much as
 //! `size` needs, so few results overshoot; those go through the network again (cycle walking).
+//!
+//! The shapes, the rounds and their function are PROMISED.
 
 use super::lanes::{Kernel, Lanes, Plain};
 use super::{BATCH, Isa, Word};

@@ -5,7 +5,7 @@ use super::{BATCH, Isa, Word};
 use crate::base::random::Rng;
 
 /// Up to this size it is exact: Feistel networks are measurably biased on small domains.
-const LARGEST_EXACT: u64 = 1 << 14;
+const LARGEST_EXACT: u64 = 1 << 14; // PROMISED
 
 /// A random permutation from positions to balls.
 pub struct Permutation(Form);

@@ -7,9 +7,10 @@ use super::{Built, Method, Request};
 use crate::base::control::Control;
 use crate::base::error::{Error, Result, grouped};
 use crate::base::work::Work;
-use crate::blocks::communities::{Communities, Composition, Groups, Membership};
+use crate::blocks::communities::{Communities, Groups};
 use crate::blocks::driver;
 use crate::model::edges::Edges;
+use crate::model::membership::{Composition, Membership};
 use crate::model::problem::binomial;
 use crate::permute::order::shuffle_edges;
 use crate::search::steer::{self, steer};
@@ -56,7 +57,12 @@ impl Request<'_> {
             .communities(membership, mixing, control)?
             .or_else(|miss| self.refuse(membership, mixing, miss, control))?;
         let is_exact = blocks.outside() == self.outside(mixing);
-        Ok(is_exact.then(|| Sampler { blocks: Box::new(blocks), route: "communities", algorithm: None }))
+        Ok(is_exact.then(|| Sampler {
+            blocks: Box::new(blocks),
+            route: "communities",
+            algorithm: None,
+            stable: false,
+        }))
     }
 
     /// The edges that are to belong to no community; rounded as Python rounds.

@@ -28,11 +28,11 @@ use crate::uniform::chain::{BLOCK_BALLS, Chain};
 
 /// Boxes of so few balls may have only one outcome where several hypergraphs exist, so they get some
 /// random exchanges, as constructions do.
-const FEW_BALLS: u64 = 4096;
-const EXCHANGES: usize = 4;
+const FEW_BALLS: u64 = 4096; // PROMISED
+const EXCHANGES: usize = 4; // PROMISED
 
 /// Below this many incidences, blocks fail in less time than it takes to foresee that they will.
-pub(super) const LARGE: u64 = 1 << 20;
+pub(super) const LARGE: u64 = 1 << 20; // PROMISED
 
 /// A threshold graph could be reduced once for each vertex, and is constructed faster.
 const GRAPH_REDUCTIONS: usize = 6;
@@ -46,7 +46,7 @@ const MANY_CLASSES: usize = 4096;
 const SMALL_EDGES: usize = 16;
 
 /// A switch copies its edges, which above this size is dear.
-const HUGE_EDGE: u64 = 4096;
+const HUGE_EDGE: u64 = 4096; // PROMISED
 
 /// The solver settles a program this small in milliseconds.
 const ENTRIES_SOLVED_AT_ONCE: u64 = 1000;
@@ -59,6 +59,8 @@ pub(super) struct Sampler {
     pub blocks: Box<dyn Blocks>,
     pub route: &'static str,
     pub algorithm: Option<u8>,
+    /// Whether it claims that its bytes never change. Only a tuned sampler with pinned digests does.
+    pub stable: bool,
 }
 
 /// One try of the search, with its effort.
@@ -132,11 +134,12 @@ impl Request<'_> {
                     blocks,
                     route: if algorithm.is_some() { "boxes" } else { "more boxes" },
                     algorithm,
+                    stable: true,
                 })
             }
             (Method::Boxes, None) | (Method::Shuffle | Method::Communities(..), _) => {
                 let blocks = Box::new(Shuffle::new(problem.runs(), &problem.sizes, setting)?);
-                Some(Sampler { blocks, route: "shuffle", algorithm: None })
+                Some(Sampler { blocks, route: "shuffle", algorithm: None, stable: true })
             }
         })
     }
@@ -152,7 +155,9 @@ impl Request<'_> {
             let route = if matches!(self.method, Method::Boxes) { "boxes" } else { "shuffle" };
             return Ok(Some(Built { stable: true, ..Built::by(route, Edges::default()) }));
         }
-        let Some(Sampler { blocks, route, algorithm }) = self.sampler(control)? else { return Ok(None) };
+        let Some(Sampler { blocks, route, algorithm, stable }) = self.sampler(control)? else {
+            return Ok(None);
+        };
         // A large, fairly dense problem may fail so badly on one block that the other routes are quicker.
         if self.problem.total() >= LARGE && self.is_simple() && self.problem.is_denser_than(4) {
             let (edges, outcome) = driver::list(&*blocks, 0..1, control)?;
@@ -161,7 +166,7 @@ impl Request<'_> {
             }
         }
         let (edges, outcome) = driver::list_all(&*blocks, control)?;
-        let mut built = Built { edges, route, repaired: outcome.found, algorithm, stable: true };
+        let mut built = Built { edges, route, repaired: outcome.found, algorithm, stable };
         if outcome.left > 0 {
             if !self.repair_all(&mut built.edges, &mut self.setting.seed.rng("repair all", 0), control)? {
                 return Ok(None);

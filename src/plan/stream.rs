@@ -50,10 +50,9 @@ impl Request<'_> {
             Method::Communities(membership, mixing) => self.planted_blocks(membership, *mixing, control)?,
             _ => self.sampler(control)?,
         };
-        if let Some(Sampler { blocks, route, .. }) = sampler
+        if let Some(Sampler { blocks, route, stable, .. }) = sampler
             && (in_memory.is_some() || self.repairs_locally(&*blocks, control)?)
         {
-            let stable = !matches!(self.method, Method::Communities(..));
             return Ok(Chunks {
                 len: blocks.num_chunks(chunk_edges),
                 source: Source::Blocks(blocks),

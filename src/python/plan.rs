@@ -13,9 +13,9 @@ use crate::base::error::{Error, Result};
 use crate::base::random::Seed;
 use crate::base::work::Work;
 use crate::blocks::communities::assign::{Shape, assign};
-use crate::blocks::communities::{Composition, Membership};
 use crate::blocks::{BLOCK_EDGES, Setting};
 use crate::model::edges::Edges;
+use crate::model::membership::{Composition, Membership};
 use crate::model::power_law::PowerLaw;
 use crate::permute::Isa;
 use crate::plan::{self, Built, Method};
@@ -75,7 +75,7 @@ enum ShapeGiven {
 
 /// The Rust side of `hyperdeg._verbs.request.Request`.
 #[derive(FromPyObject)]
-struct Request<'py> {
+struct RequestArgument<'py> {
     ranking: PyRef<'py, Ranking>,
     counts: Vec<(usize, u64)>,
     method: String,
@@ -87,7 +87,7 @@ struct Request<'py> {
     planted: Option<(PyRef<'py, Labels>, String, f64)>,
 }
 
-impl Request<'_> {
+impl RequestArgument<'_> {
     /// Runs `work` with the GIL released, and with HiGHS as the solver.
     fn run<T: Send>(
         self,
@@ -172,7 +172,7 @@ fn arrays(py: Python, (members, offsets): Flat) -> FlatArrays {
 #[pyfunction]
 fn generate<'py>(
     py: Python<'py>,
-    request: Request,
+    request: RequestArgument,
     offsets: Option<PyReadonlyArray1<i64>>,
     job: Job,
 ) -> PyResult<(FlatArrays<'py>, Report)> {
@@ -186,7 +186,7 @@ fn generate<'py>(
 #[pyfunction]
 fn decide<'py>(
     py: Python<'py>,
-    request: Request,
+    request: RequestArgument,
     offsets: Option<PyReadonlyArray1<i64>>,
     seconds: f64,
     spent: f64,
@@ -209,7 +209,7 @@ struct Chunks(plan::Chunks);
 impl Chunks {
     /// `in_memory` is what the same request found before, if it was planned before.
     #[new]
-    fn new(request: Request, chunk_edges: u64, in_memory: Option<bool>, job: Job) -> PyResult<Self> {
+    fn new(request: RequestArgument, chunk_edges: u64, in_memory: Option<bool>, job: Job) -> PyResult<Self> {
         request.run(&job, |request, control| request.stream(chunk_edges, in_memory, control)).map(Self)
     }
 

@@ -25,7 +25,7 @@ type Flat<'py> = (Array<'py, u32>, Array<'py, i64>, Option<Array<'py, u8>>);
 type Simplified<'py> = (Flat<'py>, Array<'py, i64>, (u64, u64, u64, u64));
 
 /// The steps that fitting sizes may take.
-const FITTING_STEPS: u64 = 1 << 25;
+const FITTING_STEPS: u64 = 1 << 25; // PROMISED
 
 /// A histogram of degrees, and the vertex of each rank.
 #[pyclass(frozen, module = "hyperdeg._core.sequences")]

@@ -11,7 +11,7 @@ use crate::base::work::Work;
 use crate::model::batch::Layout;
 use crate::model::edges::Edges;
 use crate::uniform::chain::BLOCK_BALLS;
-use crate::uniform::{self, Method};
+use crate::uniform::{self, Draw};
 
 /// The members, the chain's (steps, accepted moves, those needed), and the edges shared with the original.
 type Sample<'py> = (Array<'py, u32>, Option<(u64, u64, Option<u64>)>, u64);
@@ -63,9 +63,9 @@ impl NullModel {
         job: Job,
     ) -> PyResult<Vec<Sample<'py>>> {
         let method = match method {
-            "exact" => Method::Exact,
-            "chain" => Method::Chain(steps),
-            _ => Method::Auto,
+            "exact" => Draw::Exact,
+            "chain" => Draw::Chain(steps),
+            _ => Draw::Auto,
         };
         let offsets = offsets.as_ref().map(|offsets| offsets.as_slice()).transpose()?;
         let samples = job.run(py, |control| {

@@ -7,8 +7,8 @@
 use crate::base::error::{Result, try_vec};
 use crate::base::random::Rng;
 use crate::base::work::Work;
-use crate::blocks::communities::Membership;
 use crate::model::edges::Edges;
+use crate::model::membership::Membership;
 use crate::switch::edge_set::EdgeSet;
 use crate::switch::substitute;
 

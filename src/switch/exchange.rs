@@ -9,7 +9,7 @@ use crate::base::work::Work;
 use crate::model::edges::Edges;
 
 /// Enough tries to find the one pair of edges, among a hundred or so, that can exchange anything.
-const PATIENCE: usize = 1 << 15;
+const PATIENCE: usize = 1 << 15; // PROMISED
 
 /// Makes between `exchanges` and twice as many exchanges, or as many as a bounded search finds.
 pub fn exchange(all: &mut Edges, exchanges: usize, rng: &mut Rng, work: &mut Work) -> Result<()> {

@@ -100,7 +100,7 @@ impl Chain {
         for block in 1..blocks {
             let later = |cell: u64| sizes.within(1.0 - cell as f64 / f64::from(1 << CUT_BITS), |k| k as f64);
             let wanted = total as f64 * (1.0 - block as f64 / blocks as f64);
-            let end = crate::blocks::partition_point(block_of.len() as u64..1 << CUT_BITS, |cell| {
+            let end = crate::base::partition_point(block_of.len() as u64..1 << CUT_BITS, |cell| {
                 later(cell) > wanted
             });
             if (block_of.len() as u64) < end && end < 1 << CUT_BITS {

@@ -43,7 +43,7 @@ const RIGID: f64 = 0.02;
 
 /// Which route a sample may take.
 #[derive(Clone, Copy)]
-pub enum Method {
+pub enum Draw {
     /// Rejection for about as long as the chain would take, and then the chain.
     Auto,
     /// Rejection, for much longer.
@@ -155,7 +155,7 @@ impl NullModel {
     }
 
     /// Draws one sample. Progress is `edges` in all.
-    pub fn sample(&self, method: Method, seed: Seed, edges: u64, control: &Control) -> Result<Sample> {
+    pub fn sample(&self, method: Draw, seed: Seed, edges: u64, control: &Control) -> Result<Sample> {
         let control = &control.alone_if(self.is_small);
         // With the digest, a seed that made the original does not replay the same choices on it.
         let (seed, progress) = (seed.derive("randomize", self.original.digest()), edges);
@@ -187,12 +187,12 @@ impl NullModel {
         Edges::copied(self.start.sizes.clone(), &self.start.members, control)
     }
 
-    fn reject(&self, method: Method, seed: Seed, control: &Control) -> Result<Option<Edges>> {
+    fn reject(&self, method: Draw, seed: Seed, control: &Control) -> Result<Option<Edges>> {
         let (total, rng) = (self.problem.total(), &mut seed.rng("rejection", 0));
         let budget = match method {
-            Method::Chain(_) => return Ok(None),
-            Method::Auto => (4 * total).max(1 << 19),
-            Method::Exact => (2048 * total).max(1 << 28),
+            Draw::Chain(_) => return Ok(None),
+            Draw::Auto => (4 * total).max(1 << 19),
+            Draw::Exact => (2048 * total).max(1 << 28),
         };
         if rejection::least_cost(&self.problem) < 8.0 * budget as f64 {
             let mut edges = self.copy_of_start(control)?;
@@ -214,7 +214,7 @@ impl NullModel {
             }
         }
         match (self.toss(budget, seed, control)?, method) {
-            (None, Method::Exact) => Err(Error::Undecided(
+            (None, Draw::Exact) => Err(Error::Undecided(
                 "too few shuffles of these degrees and sizes are simple to sample exactly by rejection; \
                  use the method \"auto\" or \"chain\""
                     .into(),
@@ -234,14 +234,14 @@ impl NullModel {
 
     fn walk(
         &self,
-        method: Method,
+        method: Draw,
         spare: &mut Edges,
         seed: Seed,
         progress: u64,
         control: &Control,
     ) -> Result<(Edges, Run)> {
         let steps = match method {
-            Method::Chain(Some(steps)) => steps,
+            Draw::Chain(Some(steps)) => steps,
             _ => self.default_steps(self.acceptance(control)?),
         };
         let mut edges = self.copy_of_start(control)?;

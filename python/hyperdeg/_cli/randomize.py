@@ -18,7 +18,7 @@ from .._model.errors import FileError
 from .._model.hypergraph import Hypergraph
 from .._model.report import Report, faults_in_words
 from .._model.seeds import resolve_seed
-from .._verbs.null_model import Method
+from .._verbs.null_model import Draw
 from .._verbs.randomize import randomize, randomize_many
 from .hypergraph_files import Reading, reading_options
 from .inputs import COUNT, parallel_option
@@ -127,7 +127,7 @@ def _simplified(h: Hypergraph, threads: int | None) -> tuple[Hypergraph, dict[st
 @parallel_option
 @click.option(
     "--method",
-    type=click.Choice(get_args(Method)),
+    type=click.Choice(get_args(Draw)),
     default="auto",
     help="Rejection (exact), the Markov chain, or rejection where it is affordable.  [default: auto]",
 )
@@ -144,7 +144,7 @@ def command(
     format: str | None,
     simplify: bool,
     allow_parallel: bool,
-    method: Method,
+    method: Draw,
     steps: int | None,
     seed: int | None,
     threads: int | None,

@@ -12,16 +12,16 @@ from .._model.report import Report, faults_in_words
 from .._model.rows import converter_for
 from .._model.seeds import seed_key
 
-Method: TypeAlias = Literal["auto", "exact", "chain"]
+Draw: TypeAlias = Literal["auto", "exact", "chain"]
 
 
 class NullModel:
     """Draws hypergraphs like ``edges``, of which it keeps a copy."""
 
     def __init__(
-        self, edges: Hypergraph | Any, method: Method, steps: int | None, allow_parallel: bool, threads: int
+        self, edges: Hypergraph | Any, method: Draw, steps: int | None, allow_parallel: bool, threads: int
     ) -> None:
-        if not isinstance(method, str) or method not in get_args(Method):
+        if not isinstance(method, str) or method not in get_args(Draw):
             raise InputError(f'method is {show(method)}; use "auto", "exact" or "chain"')
         if steps is not None and method == "exact":
             raise InputError(f'steps={show(steps)} applies to the chain; leave it out with method="exact"')

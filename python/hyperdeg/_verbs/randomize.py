@@ -8,7 +8,7 @@ from .._model.checks import MAX_INCIDENCES, whole_number
 from .._model.hypergraph import Hypergraph
 from .._model.job import Progress, running, thread_count
 from .._model.seeds import SeedLike, child_seed, resolve_seed
-from .null_model import Method, NullModel
+from .null_model import Draw, NullModel
 
 # Small samples are drawn in batches, which grow until one takes this long.
 _BATCH_SECONDS = 0.05
@@ -18,7 +18,7 @@ def randomize(
     h: Hypergraph | Any,
     *,
     seed: SeedLike = None,
-    method: Method = "auto",
+    method: Draw = "auto",
     steps: int | None = None,
     allow_parallel: bool = False,
     threads: int | None = None,
@@ -81,7 +81,7 @@ def randomize_many(
     samples: int | None = None,
     *,
     seed: SeedLike = None,
-    method: Method = "auto",
+    method: Draw = "auto",
     steps: int | None = None,
     allow_parallel: bool = False,
     threads: int | None = None,

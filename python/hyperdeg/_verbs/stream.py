@@ -22,7 +22,7 @@ from .chunks import ChunkSource
 from .planting import CommunitiesWanted
 from .request import Method, as_request
 
-_CHUNK_INCIDENCES = 1 << 20
+_CHUNK_INCIDENCES = 1 << 20  # PROMISED, as in the crate
 # So few incidences in memory are not worth a warning.
 _TRIFLE = 4096
 

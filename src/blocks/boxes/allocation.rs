@@ -4,6 +4,8 @@
 //! open by the distribution, so each box takes a stretch of consecutive ranks. [`super::paper`] has
 //! the vertex-by-vertex form.
 
+//!
+//! Which run goes to which box is PROMISED.
 use super::schedule::Schedule;
 use crate::base::error::Result;
 use crate::base::work::Work;

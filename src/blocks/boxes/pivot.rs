@@ -3,13 +3,15 @@
 //! A block holds whole vertices, so parallel edges never span two. It pairs a stretch from the front
 //! half of the box with an equally long one from the back half. The hubs at the front thereby get many
 //! small vertices as partners for their switches.
+//!
+//! The arithmetic of the cuts is PROMISED.
 
 use std::ops::Range;
 
 use crate::permute::owners::Owners;
 
 /// The vertices that a block of a graph takes from the back half, at least.
-const GRAPH_PARTNERS: u64 = 16;
+const GRAPH_PARTNERS: u64 = 16; // PROMISED
 
 /// A box in the first column of the schedule, cut into blocks.
 pub struct Pivot {

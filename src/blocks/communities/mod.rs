@@ -10,7 +10,6 @@
 
 pub mod assign;
 mod block;
-mod membership;
 mod plan;
 mod pools;
 
@@ -18,14 +17,15 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use self::block::Workspace;
-pub use self::membership::{Composition, Membership};
 use self::plan::Plan;
 pub use self::pools::Groups;
 use super::shuffle::Shuffle;
-use super::{Block, Blocks, Lister, Setting, partition_point};
+use super::{Block, Blocks, Lister, Setting};
 use crate::base::control::Control;
 use crate::base::error::Result;
+use crate::base::partition_point;
 use crate::model::degrees::runs;
+use crate::model::membership::Membership;
 use crate::model::sizes::Sizes;
 use crate::permute::rows::RowWriter;
 

@@ -3,12 +3,13 @@
 //! The edges outside are spread over the sizes in proportion. Each community then takes the same share of its
 //! balls, and of each kind, as far as it has room. What no community has room for stays outside.
 
-use super::{Composition, Groups};
+use super::Groups;
 use crate::base::control::Control;
 use crate::base::error::{Result, grouped};
 use crate::base::memory::zeros;
 use crate::base::random::{Rng, Seed};
 use crate::base::work::Work;
+use crate::model::membership::Composition;
 use crate::model::problem::binomial;
 use crate::model::sizes::Sizes;
 

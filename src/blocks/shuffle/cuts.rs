@@ -3,19 +3,21 @@
 //! A block takes whole vertices from the front of the degree order, and as many balls from the back. The
 //! hubs thereby get many small vertices as partners for their switches. The blocks close in on the middle.
 //! Late ones own few edges for their balls, so they take more: a rare defect must still find partners.
+//!
+//! The arithmetic of the cuts is PROMISED.
 
 use std::ops::Range;
 
-use crate::blocks::partition_point;
+use crate::base::partition_point;
 use crate::model::sizes::Sizes;
 use crate::permute::owners::Owners;
 
 /// Where most edges are pairs, a block takes at least so many vertices of middling degree from each end.
 /// A vertex has room for one pair with each vertex of the block, and chance alone must not give it more.
-const GRAPH_PARTNERS: u64 = 16;
+const GRAPH_PARTNERS: u64 = 16; // PROMISED
 
 /// A late block expects at least one in so many of the first block's edges.
-const LEAST_SHARE: u64 = 64;
+const LEAST_SHARE: u64 = 64; // PROMISED
 
 /// Consecutive blocks of equal width.
 struct Tier {

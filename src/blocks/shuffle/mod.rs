@@ -15,11 +15,12 @@ use std::sync::Arc;
 
 use self::block::Workspace;
 use self::cuts::Cuts;
-use super::communities::Membership;
-use super::{Blocks, Lister, Setting, partition_point, require_small_blocks};
+use super::{Blocks, Lister, Setting, require_small_blocks};
 use crate::base::control::Control;
 use crate::base::error::Result;
+use crate::base::partition_point;
 use crate::model::degrees::Run;
+use crate::model::membership::Membership;
 use crate::model::sizes::Sizes;
 use crate::permute::owners::Owners;
 use crate::permute::rows::RowWriter;
@@ -109,6 +110,7 @@ impl Shuffle {
     }
 
     /// The work of listing the blocks before `block`: a unit for each ball walked, and two for each one kept.
+    /// PROMISED, since chunks are cut by it.
     fn cost_before(&self, block: u64) -> f64 {
         let (balls, later) = (self.owners.size() as f64, self.cuts.share_from(block));
         balls * (1.0 - later) + 2.0 * (self.sizes.total() as f64 - self.sizes.within(later, |k| k as f64))

@@ -21,11 +21,18 @@ use crate::permute::prefetch;
 use crate::permute::rows::has_loop;
 
 /// Work is bounded by a credit of tries. Each mended defect earns this many, up to the starting credit.
-const TRIES_EARNED: u64 = 200;
+const TRIES_EARNED: u64 = 200; // PROMISED
+
+/// The starting credit is this, and one more try for each edge up to the second number.
+const LEAST_CREDIT: u64 = 8000; // PROMISED
+const MOST_EXTRA_CREDIT: u64 = 1 << 17; // PROMISED
+
+/// After so many tries in vain, every other partner is drawn by its class.
+const TRIES_BY_INCIDENCE: u64 = 1000; // PROMISED
 
 /// Tries that are drawn together, and the edges above which they are [sifted](sift) in larger batches.
-const BATCH: usize = 16;
-const CACHED_EDGES: usize = 1 << 15;
+const BATCH: usize = 16; // PROMISED
+const CACHED_EDGES: usize = 1 << 15; // PROMISED
 
 /// The bytes that repairing a whole hypergraph takes for each edge: its table, state and place in the queue.
 pub const BYTES_PER_EDGE: u64 = 33;
@@ -143,7 +150,7 @@ impl<S: Scope> Repair<'_, '_, S> {
     fn run(&mut self, rng: &mut Rng) -> Result<Outcome> {
         let mut outcome = Outcome { found: self.waiting.len() as u64, left: 0, tries: 0 };
         let edges = self.edges.iter().map(Rows::count).sum::<usize>();
-        let full_credit = 8000 + edges.min(1 << 17) as u64;
+        let full_credit = LEAST_CREDIT + (edges as u64).min(MOST_EXTRA_CREDIT);
         let (mut credit, mut new, mut batch) = (full_credit, [Vec::new(), Vec::new()], Vec::new());
         let (is_large, mut picks) = (edges > CACHED_EDGES, [0; LARGE_BATCH]);
         let mut proposed = vec![new.clone(); if is_large { LARGE_BATCH } else { 0 }];
@@ -156,8 +163,10 @@ impl<S: Scope> Repair<'_, '_, S> {
                 prefetch(&self.waiting[*pick..], 0);
                 outcome.tries += 1;
                 // Once tries fail, a few huge edges must not be the only partners.
-                let partner =
-                    self.partner(credit + 1000 < full_credit && outcome.tries.is_multiple_of(2), rng);
+                let partner = self.partner(
+                    credit + TRIES_BY_INCIDENCE < full_credit && outcome.tries.is_multiple_of(2),
+                    rng,
+                );
                 let partner =
                     if outcome.tries.is_multiple_of(8) { partner } else { self.scope.roomier(partner) };
                 self.fetch(partner);

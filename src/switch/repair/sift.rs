@@ -9,10 +9,10 @@ use crate::switch::scope::Scope;
 use crate::switch::table::hash;
 
 /// The tries that are sifted together.
-pub const LARGE_BATCH: usize = 64;
+pub const LARGE_BATCH: usize = 64; // PROMISED
 
 /// One try in so many is made anyway, so that a defect can still move to where it will mend.
-const UNSIFTED_ONE_IN: u64 = 16;
+const UNSIFTED_ONE_IN: u64 = 16; // PROMISED
 
 impl<S: Scope> Repair<'_, '_, S> {
     /// Asks for what the tries will read of the tables. If `strict`, it drops most of those that would leave

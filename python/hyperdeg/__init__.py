@@ -35,6 +35,7 @@ from ._model.errors import (
     InputError,
     MissingExtraError,
     NotGraphicError,
+    OutOfMemoryError,
     UndecidedError,
 )
 from ._model.hypergraph import Hypergraph
@@ -61,6 +62,7 @@ __all__ = [
     "InputError",
     "MissingExtraError",
     "NotGraphicError",
+    "OutOfMemoryError",
     "Report",
     "Stream",
     "UndecidedError",

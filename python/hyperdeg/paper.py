@@ -10,11 +10,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._core import boxes as core
-from ._model.checks import edge_size, show, whole_number, whole_numbers
+from ._model.checks import bad_value, edge_size, show, whole_number, whole_numbers
 from ._model.errors import AllocationError, InputError, NotGraphicError
 from ._model.hypergraph import Hypergraph
 from ._model.job import Job, Progress, running
 from ._model.memory import allocate, require_memory
+from ._model.messages import function
 from ._model.report import Report
 from ._model.seeds import SeedLike, resolve_seed, seed_key
 from ._model.sequence import DegreeSequence, DegreesLike, as_sequence
@@ -49,7 +50,7 @@ def greedy_allocation(degrees: DegreesLike, boxes: int) -> Allocation:
     sequence = as_sequence(degrees)
     require_memory(80 * count, f"keeping {count:,} boxes", "use fewer")
     box_of = _per_vertex(sequence)
-    sizes = _fill(sequence, (0, sequence.num_vertices), (0, count), box_of)
+    sizes = _fill(sequence, range(sequence.num_vertices), range(count), box_of)
     return Allocation(box_of, np.array(sizes, np.int64))
 
 
@@ -71,7 +72,7 @@ def sample_edges(
     (8, 3)
     """
     if not (hasattr(allocation, "box_of") and hasattr(allocation, "sizes")):
-        raise InputError(f"the allocation is {show(allocation)}; pass what greedy_allocation returns")
+        raise bad_value("the allocation", allocation, "pass what greedy_allocation returns")
     sizes = whole_numbers(allocation.sizes, "the sizes of the boxes", lambda i: f"the size of box {i}")
     k = len(sizes) - 1
     if k < 1:
@@ -109,7 +110,7 @@ def sample_hypergraph(
     _require_assumptions(sequence, k)
     box_of = _per_vertex(sequence)
     if sequence.total:
-        _fill(sequence, (0, sequence.num_vertices), (0, k + 1), box_of)
+        _fill(sequence, range(sequence.num_vertices), range(k + 1), box_of)
     return _sample(sequence, box_of, k, 3, seed, threads, progress)
 
 
@@ -136,8 +137,8 @@ def sample_hypergraph_2(
     _require_assumptions(sequence, k)
     box_of = _per_vertex(sequence)
     if sequence.total:
-        _fill(sequence, (start - 1, n), (0, 4), box_of)
-        _fill(sequence, (0, start - 1), (4, k + 1), box_of)
+        _fill(sequence, range(start - 1, n), range(4), box_of)
+        _fill(sequence, range(start - 1), range(4, k + 1), box_of)
     return _sample(sequence, box_of, k, 4, seed, threads, progress)
 
 
@@ -149,7 +150,9 @@ def _require_assumptions(sequence: DegreeSequence, k: int) -> None:
             raise
         raise _OversizedVertexError(str(error)) from None
     require_memory(
-        4 * sequence.total, f"a hypergraph with {sequence.total:,} incidences", "use hyperdeg.stream"
+        4 * sequence.total,
+        f"a hypergraph with {sequence.total:,} incidences",
+        f"use {function('hyperdeg.stream')}",
     )
 
 
@@ -158,9 +161,7 @@ def _per_vertex(sequence: DegreeSequence) -> NDArray[np.uint32]:
     return allocate(n, np.uint32, f"allocating {n:,} vertices one by one", "use hyperdeg.generate or stream")
 
 
-def _fill(
-    sequence: DegreeSequence, ranks: tuple[int, int], boxes: tuple[int, int], box_of: NDArray[np.uint32]
-) -> list[int]:
+def _fill(sequence: DegreeSequence, ranks: range, boxes: range, box_of: NDArray[np.uint32]) -> list[int]:
     return core.greedy_allocation(sequence.ranking, ranks, boxes, box_of, Job())
 
 

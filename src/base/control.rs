@@ -93,7 +93,7 @@ impl<'a> Control<'a> {
 
     /// Fails unless `bytes` more fit in memory.
     pub fn require_memory(&self, bytes: u64, what: impl FnOnce() -> String, way_out: &str) -> Result<()> {
-        self.shortage(bytes).map_or(Ok(()), |why| Err(Error::Input(format!("{} {why}; {way_out}", what()))))
+        self.shortage(bytes).map_or(Ok(()), |why| Err(Error::Memory(format!("{} {why}; {way_out}", what()))))
     }
 
     /// Fails once the call is cancelled or out of time. It reads the clock, so call it every 0.1 to 100 ms.

@@ -2,11 +2,15 @@
 
 use std::fmt;
 
-/// Why a call stopped. Each message is written for the user.
+use crate::base::message::{Piece, pieces};
+
+/// Why a call stopped. The variant is the kind; its message is for the user, and may hold [`Piece`]s that are data.
 #[derive(Debug)]
 pub enum Error {
     /// Malformed input, or input over a limit.
     Input(String),
+    /// The call needs more memory than it can have.
+    Memory(String),
     /// The request is proved impossible.
     NotGraphic(String),
     /// The work allowed was spent without an answer.
@@ -24,16 +28,47 @@ pub enum Error {
 /// A result with the core's [`Error`].
 pub type Result<T> = std::result::Result<T, Error>;
 
+impl Error {
+    /// The message with its fields still in it, to be made part of another.
+    pub(crate) fn template(&self) -> String {
+        match self {
+            Self::Input(why)
+            | Self::Memory(why)
+            | Self::NotGraphic(why)
+            | Self::Undecided(why)
+            | Self::Allocation(why) => why.clone(),
+            Self::OutOfTime(seconds) => format!("the time limit of {seconds} s was spent"),
+            Self::Io(error) => error.to_string(),
+            Self::Cancelled => "cancelled".into(),
+        }
+    }
+
+    fn find<T>(&self, wanted: impl Fn(Piece) -> Option<T>) -> Option<T> {
+        pieces(&self.template()).into_iter().find_map(wanted)
+    }
+
+    /// Where the fault is, such as "line 7".
+    pub fn place(&self) -> Option<String> {
+        self.find(|piece| if let Piece::Place(words) = piece { Some(words) } else { None })
+    }
+
+    /// The value at fault.
+    pub fn value(&self) -> Option<serde_json::Value> {
+        self.find(|piece| if let Piece::Value(_, value) = piece { Some(value) } else { None })
+    }
+
+    /// The name of the argument that would settle it.
+    pub fn argument(&self) -> Option<String> {
+        self.find(|piece| match piece {
+            Piece::Argument(name, _) | Piece::Parameter(name) => Some(name),
+            _ => None,
+        })
+    }
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Input(why) | Self::NotGraphic(why) | Self::Undecided(why) | Self::Allocation(why) => {
-                f.write_str(why)
-            }
-            Self::OutOfTime(seconds) => write!(f, "the time limit of {seconds} s was spent"),
-            Self::Io(error) => error.fmt(f),
-            Self::Cancelled => f.write_str("cancelled"),
-        }
+        pieces(&self.template()).iter().try_for_each(|piece| piece.fmt(f))
     }
 }
 
@@ -50,7 +85,7 @@ pub fn try_vec<T: Clone>(value: T, len: usize) -> Result<Vec<T>> {
     let mut vec = Vec::new();
     vec.try_reserve_exact(len).map_err(|_| {
         let bytes = len as u128 * size_of::<T>() as u128;
-        Error::Input(format!("no memory for a table of {bytes} bytes; free some, or use a smaller input"))
+        Error::Memory(format!("no memory for a table of {bytes} bytes; free some, or use a smaller input"))
     })?;
     vec.resize(len, value);
     Ok(vec)

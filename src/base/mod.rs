@@ -3,6 +3,7 @@
 pub mod control;
 pub mod error;
 pub mod memory;
+pub mod message;
 pub mod random;
 pub mod work;
 

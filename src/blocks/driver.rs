@@ -8,16 +8,16 @@ use super::{Block, Blocks, thread_bytes};
 use crate::base::control::Control;
 use crate::base::error::{Result, grouped};
 use crate::base::memory::Ahead;
+use crate::base::message::function;
 use crate::model::edges::Edges;
 use crate::model::sizes::Sizes;
 use crate::switch::repair::Outcome;
 
-const STREAM_INSTEAD: &str = "use hyperdeg.stream or the command line, which make it piece by piece";
-
 /// Refuses, before any work, a hypergraph that cannot fit in memory with `beside` more bytes.
 pub fn require_room(total: u64, beside: u64, control: &Control) -> Result<()> {
     let what = || format!("a hypergraph with {} incidences", grouped(total));
-    control.require_memory(4 * total + beside, what, STREAM_INSTEAD)
+    let way_out = format!("use {}, which makes it piece by piece", function("hyperdeg.stream"));
+    control.require_memory(4 * total + beside, what, &way_out)
 }
 
 /// All edges, gathered by size and else in the order of their blocks. Progress is in edges.

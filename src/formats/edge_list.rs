@@ -3,6 +3,7 @@
 use super::fields::{Splitter, Verdict, is_missing, show};
 use super::parser::{Found, Parser};
 use super::table::{Dialect, Labels, push_plain_numbers};
+use crate::base::message::{argument, place};
 
 /// The comments kept, to see in the end whether one was meant as a row.
 const MOST_SUSPECTS: usize = 256;
@@ -118,13 +119,20 @@ impl Parser for EdgeList {
         let mut suspects = std::mem::take(&mut self.suspects).into_iter();
         found.doubt = suspects.find(|(_, text)| self.looks_like_a_row(text)).map(|(line, text)| {
             format!(
-                "line {line}: {} was skipped as a comment, but holds labels that the edges have; if it is an \
-                 edge, pass comment=\"none\", and if not, comment=\"#\"",
-                show(&text)
+                "{}: {} was skipped as a comment, but holds labels that the edges have; if it is an \
+                 edge, pass {}, and if not, {}",
+                place(format_args!("line {line}")),
+                show(&text),
+                argument("comment", "none"),
+                argument("comment", "#")
             )
         });
         if let (None, [Some(_), Some(line)]) = (&found.doubt, self.first_by_tab) {
-            let way_out = if self.dialect.labelled { "remove it" } else { "pass delimiter=\"space\"" };
+            let way_out = if self.dialect.labelled {
+                "remove it".into()
+            } else {
+                format!("pass {}", argument("delimiter", "space"))
+            };
             found.doubt = Some(format!(
                 "line {line} starts with a tab, unlike other rows; if its first cell is missing, fill it in, \
                  and if the tab only indents, {way_out}"

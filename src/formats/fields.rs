@@ -1,7 +1,19 @@
 //! Cutting lines into fields, and fields into numbers.
 
+use crate::base::error::Error;
+use crate::base::message::{given, place};
+
 /// Why a line is refused. The reader adds its number.
 pub type Refusal = String;
+
+/// The refusal of a line that is not at fault itself.
+pub const NO_MEMORY: &str = "there is no memory for more; free some";
+
+/// The error for a refusal of line number `line`.
+pub fn refused(line: u64, why: &str) -> Error {
+    let message = format!("{}: {why}", place(format_args!("line {line}")));
+    if why == NO_MEMORY { Error::Memory(message) } else { Error::Input(message) }
+}
 
 /// What parsing a line, or ending a file, comes to.
 pub type Verdict = Result<(), Refusal>;
@@ -209,11 +221,8 @@ pub fn whole_float(value: f64) -> Option<i64> {
 /// A field as a short piece of a message, with control characters escaped.
 pub fn show(field: &[u8]) -> String {
     const MOST: usize = 40;
-    format!(
-        "{:?}{}",
-        String::from_utf8_lossy(&field[..field.len().min(MOST)]),
-        if field.len() > MOST { "..." } else { "" }
-    )
+    let start = String::from_utf8_lossy(&field[..field.len().min(MOST)]);
+    given(&*start, format_args!("{start:?}{}", if field.len() > MOST { "..." } else { "" }))
 }
 
 #[cfg(test)]

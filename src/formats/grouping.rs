@@ -1,13 +1,12 @@
 //! Incidences in any order, gathered into edges.
 
 use super::buckets::{PART, gather};
-use super::fields::Verdict;
+use super::fields::{NO_MEMORY, Verdict};
 use super::rows::Rows;
 use crate::base::control::Control;
 use crate::base::error::{Error, Result, try_vec};
 use crate::base::memory::{prefer_huge_pages, zeros};
 
-const NO_MEMORY: &str = "there is no memory for more incidences; free some";
 /// The empty edges that a header may call for beyond one an incidence. Each takes memory on its word alone.
 const FREE_EMPTY_EDGES: u64 = 1 << 24;
 

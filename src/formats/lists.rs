@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
-use super::fields::{Refusal, show, whole_number};
+use super::fields::{NO_MEMORY, Refusal, refused, show, whole_number};
 use super::json::Id;
 use super::rows::Rows;
 use crate::base::control::Control;
-use crate::base::error::{Error, Result};
+use crate::base::error::Result;
 
 /// The edges, whose members index the names. Names are in order of appearance.
 pub fn parse(text: &[u8], control: &Control) -> Result<(Rows, Vec<Id>)> {
@@ -21,7 +21,7 @@ pub fn parse(text: &[u8], control: &Control) -> Result<(Rows, Vec<Id>)> {
             Err(why) => {
                 let line =
                     1 + text[..text.len() - lists.rest.len()].iter().filter(|&&byte| byte == b'\n').count();
-                return Err(Error::Input(format!("line {line}: {why}")));
+                return Err(refused(line as u64, &why));
             }
         }
     }
@@ -94,7 +94,7 @@ impl Lists<'_> {
                         show(&self.rest[..length])
                     ));
                 }
-                self.ids.try_reserve(1).map_err(|_| "there is no memory for more labels; free some")?;
+                self.ids.try_reserve(1).map_err(|_| NO_MEMORY)?;
                 let next = self.ids.len() as i64;
                 self.rows.ids.push(*self.ids.entry(name).or_insert(next));
             }

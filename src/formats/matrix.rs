@@ -4,6 +4,7 @@ use super::fields::{Splitter, Verdict, show, whole_number};
 use super::grouping::Keys;
 use super::parser::{Found, Parser};
 use super::table::{Dialect, Labels};
+use crate::base::message::keyword;
 
 /// Whether a cell says that its vertex is in its edge; `None` if it says neither.
 pub fn mark(cell: &[u8]) -> Option<bool> {
@@ -77,8 +78,9 @@ impl Matrix {
                     let wrong = || {
                         format!(
                             "{} in column {cells} is neither 0 nor 1; correct it, or choose the columns of \
-                             the edges with columns=",
-                            show(cell)
+                             the edges with {}",
+                            show(cell),
+                            keyword("columns")
                         )
                     };
                     self.ones.extend(mark(cell).ok_or_else(wrong)?.then_some(edge));

@@ -2,6 +2,7 @@
 
 use super::alist::Alist;
 use super::edge_list::EdgeList;
+use super::fields::refused;
 use super::incidences::Incidences;
 use super::matrix::Matrix;
 use super::metis::Metis;
@@ -92,9 +93,7 @@ impl Reader {
             let end = text.iter().position(|&byte| byte == b'\n' || byte == b'\r').unwrap_or(text.len());
             let (line, rest) = text.split_at(end);
             text = rest.strip_prefix(b"\r\n").or(rest.get(1..)).unwrap_or_default();
-            self.parser
-                .line(line, &mut self.found)
-                .map_err(|why| Error::Input(format!("line {}: {why}", self.found.line)))?;
+            self.parser.line(line, &mut self.found).map_err(|why| refused(self.found.line, &why))?;
         }
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::fields::{Refusal, is_comment, show, starts_with_error_cell, whole_number};
+use super::fields::{NO_MEMORY, Refusal, is_comment, show, starts_with_error_cell, whole_number};
 use super::parser::Found;
 
 /// How a table is laid out.
@@ -53,7 +53,7 @@ impl Labels {
         if let Some(&id) = self.0.get(label) {
             return Ok((id, false));
         }
-        self.0.try_reserve(1).map_err(|_| "there is no memory for more labels; free some")?;
+        self.0.try_reserve(1).map_err(|_| NO_MEMORY)?;
         let id = self.0.len() as i64;
         self.0.insert(label.into(), id);
         Ok((id, true))

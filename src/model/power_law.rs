@@ -7,6 +7,7 @@ use libm::{exp, expm1, floor, log, log1p, pow, rint};
 use super::degrees::Histogram;
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
+use crate::base::message::parameter;
 use crate::base::work::Work;
 
 /// So many of the smallest values are weighted one by one. Beyond them the sum of the weights is replaced by
@@ -49,7 +50,7 @@ impl PowerLaw {
         control.require_memory(
             48 * steps,
             || "this power law's histogram".into(),
-            "lower max_degree or n",
+            &format!("lower {} or n", parameter("max_degree")),
         )?;
         if steps == high - last {
             for value in last + 1..=high {

@@ -84,15 +84,15 @@ impl Request<'_> {
                 );
                 Ok(Decision { graphic: Some(true), reason, witness: Some(built) })
             }
-            Err(obstacle @ (Error::Undecided(_) | Error::Input(_) | Error::OutOfTime(_))) => {
-                Ok(match self.proof(reduction.as_ref(), control)? {
-                    Some(proof) => Decision::of(
-                        Some(true),
-                        format!("{proof}; this proves it, and no witness was built: {obstacle}"),
-                    ),
-                    None => Decision::of(None, obstacle.to_string()),
-                })
-            }
+            Err(
+                obstacle @ (Error::Undecided(_) | Error::Input(_) | Error::Memory(_) | Error::OutOfTime(_)),
+            ) => Ok(match self.proof(reduction.as_ref(), control)? {
+                Some(proof) => Decision::of(
+                    Some(true),
+                    format!("{proof}; this proves it, and no witness was built: {obstacle}"),
+                ),
+                None => Decision::of(None, obstacle.to_string()),
+            }),
             Err(other) => Err(other),
         }
     }

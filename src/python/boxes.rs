@@ -15,12 +15,29 @@ use crate::base::work::Work;
 use crate::blocks::boxes::allocation::{self, Allocation};
 use crate::blocks::boxes::{Boxes, paper, require_room_for_boxes};
 use crate::blocks::{Setting, driver};
-use crate::model::degrees::{Run, runs};
+use crate::model::degrees::runs;
 use crate::permute::order::Order;
 use crate::switch::repair::Mend;
 
-/// The balls of a box, and its largest degree.
-type Fill = (u64, u64);
+/// The boxes that `generate` uses.
+#[pyclass(frozen, get_all, module = "hyperdeg._core.boxes")]
+struct Filling {
+    /// The paper's algorithm that made them.
+    algorithm: Option<u8>,
+    /// The balls of each box.
+    sizes: Vec<u64>,
+    /// The largest degree in each box.
+    top_degrees: Vec<u64>,
+    /// The logarithm of the expected number of parallel pairs.
+    log_parallel_pairs: f64,
+}
+
+/// Python's `range`.
+#[derive(FromPyObject)]
+struct Span {
+    start: u32,
+    stop: u32,
+}
 
 /// Shows `work` the vertices one by one.
 fn with_ranks<T>(
@@ -34,17 +51,20 @@ fn with_ranks<T>(
     work(paper::Ranking { histogram: &ranking.histogram, order: listed.as_deref().or(ranking.order.table()) })
 }
 
-/// The boxes that `generate` uses: the paper's algorithm that made them, each one's fill,
-/// and the logarithm of the expected number of parallel pairs. k must divide σ > 0, and no degree may exceed
-/// σ/k.
+/// k must divide σ > 0, and no degree may exceed σ/k.
 #[pyfunction]
-fn best(py: Python, ranking: &Ranking, k: usize, job: Job) -> PyResult<(Option<u8>, Vec<Fill>, f64)> {
+fn best(py: Python, ranking: &Ranking, k: usize, job: Job) -> PyResult<Filling> {
     job.run(py, |control| {
         require_room_for_boxes(k, 0, control)?;
         let (allocation, algorithm) =
             Allocation::best(&runs(ranking.histogram.to_vec()), k, &mut Work::new(control))?;
-        let fill = |runs: &Vec<Run>| (allocation::size(runs), runs.first().map_or(0, |run| run.degree));
-        Ok((algorithm, allocation.boxes.iter().map(fill).collect(), allocation.log_parallel_pairs(k)))
+        let boxes = allocation.boxes.iter();
+        Ok(Filling {
+            algorithm,
+            sizes: boxes.clone().map(|runs| allocation::size(runs)).collect(),
+            top_degrees: boxes.map(|runs| runs.first().map_or(0, |run| run.degree)).collect(),
+            log_parallel_pairs: allocation.log_parallel_pairs(k),
+        })
     })
 }
 
@@ -52,15 +72,16 @@ fn best(py: Python, ranking: &Ranking, k: usize, job: Job) -> PyResult<(Option<u
 #[pyfunction]
 fn greedy_allocation(
     ranking: &Ranking,
-    ranks: (u64, u64),
-    boxes: (u32, u32),
+    ranks: Span,
+    boxes: Span,
     mut box_of: PyReadwriteArray1<u32>,
     job: Job,
 ) -> PyResult<Vec<u64>> {
     let (py, box_of) = (box_of.py(), box_of.as_slice_mut()?);
     job.run(py, |control| {
         with_ranks(ranking, control, |ranking| {
-            paper::greedy_allocation(ranking, ranks.0..ranks.1, boxes.0..boxes.1, box_of, control)
+            let ranks = ranks.start.into()..ranks.stop.into();
+            paper::greedy_allocation(ranking, ranks, boxes.start..boxes.stop, box_of, control)
         })
     })
 }
@@ -98,6 +119,7 @@ fn theorem_4_index(ranking: &Ranking, k: usize) -> u64 {
 }
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
+    module.add_class::<Filling>()?;
     module.add_function(wrap_pyfunction!(best, module)?)?;
     module.add_function(wrap_pyfunction!(greedy_allocation, module)?)?;
     module.add_function(wrap_pyfunction!(sample_edges, module)?)?;

@@ -15,6 +15,7 @@ use crate::base::error::Error;
 
 mod errors {
     pyo3::import_exception!(hyperdeg._model.errors, InputError);
+    pyo3::import_exception!(hyperdeg._model.errors, OutOfMemoryError);
     pyo3::import_exception!(hyperdeg._model.errors, NotGraphicError);
     pyo3::import_exception!(hyperdeg._model.errors, UndecidedError);
     pyo3::import_exception!(hyperdeg._model.errors, AllocationError);
@@ -24,6 +25,7 @@ impl From<Error> for PyErr {
     fn from(error: Error) -> Self {
         match error {
             Error::Input(why) => errors::InputError::new_err(why),
+            Error::Memory(why) => errors::OutOfMemoryError::new_err(why),
             Error::NotGraphic(why) => errors::NotGraphicError::new_err(why),
             Error::Undecided(why) => errors::UndecidedError::new_err(why),
             Error::OutOfTime(_) => errors::UndecidedError::new_err(error.to_string()),

@@ -14,8 +14,20 @@ from contextlib import contextmanager
 
 import click
 
+from .._model.errors import message_of
+from .._model.messages import Field
+
 _COMMAND, _ARGUMENTS, _SUBJECT = "hyperdeg.command", "hyperdeg.arguments", "hyperdeg.subject"
 
+# What the command line has in place of a function, or of an argument that is no option.
+_NAMES = {
+    "hyperdeg.stream": "hyperdeg generate",
+    "hyperdeg.verify": "hyperdeg verify",
+    "generate": "--in-memory",
+    "h.simplify()": "--simplify",
+    **dict.fromkeys(("min_degree", "min_size"), "MIN"),
+    **dict.fromkeys(("max_degree", "max_size"), "MAX"),
+}
 # What is no keyword.
 _PHRASES = {
     "hyperdeg.stream or the command line, which make it": "hyperdeg generate, which makes it",
@@ -97,6 +109,13 @@ def _spell(option: click.Option, text: str | None) -> str:
     return f"{flag} {shlex.quote(word)}"
 
 
+def _worded(ctx: click.Context, field: Field) -> str:
+    if field.kind in ("parameter", "function") and field.text in _NAMES:
+        return _NAMES[field.text]
+    option = _option(ctx, field.text) if field.kind in ("argument", "parameter") else None
+    return _spell(option, None if field.value is ... else repr(field.value)) if option else str(field)
+
+
 def in_flags(message: object) -> str:
     """``message`` with flags for keywords. Quoted labels and the names of files stay as they are."""
     ctx = click.get_current_context(silent=True)
@@ -117,4 +136,9 @@ def in_flags(message: object) -> str:
     # A file may be called format=1 or parts. It comes first in the pattern, and so is kept whole.
     names = [name for name in ctx.meta.get(_ARGUMENTS, ()) if os.path.lexists(name)]
     files = "".join(rf"(?<!\S){re.escape(name)}(?![\w=])|" for name in sorted(names, key=len, reverse=True))
-    return re.sub(files + _WORDS, replace, str(message), flags=re.VERBOSE)
+    return "".join(
+        _worded(ctx, part)
+        if isinstance(part, Field)
+        else re.sub(files + _WORDS, replace, part, flags=re.VERBOSE)
+        for part in message_of(message).parts
+    )

@@ -1,14 +1,23 @@
+from typing import Final, final
+
 import numpy as np
 from numpy.typing import NDArray
 
 from .._model.job import Job
 from .sequences import Ranking
 
-__all__ = ["best", "greedy_allocation", "sample_edges", "theorem_4_index"]
+__all__ = ["Filling", "best", "greedy_allocation", "sample_edges", "theorem_4_index"]
 
-def best(ranking: Ranking, k: int, job: Job) -> tuple[int | None, list[tuple[int, int]], float]: ...
+@final
+class Filling:
+    algorithm: Final[int | None]
+    sizes: Final[list[int]]
+    top_degrees: Final[list[int]]
+    log_parallel_pairs: Final[float]
+
+def best(ranking: Ranking, k: int, job: Job) -> Filling: ...
 def greedy_allocation(
-    ranking: Ranking, ranks: tuple[int, int], boxes: tuple[int, int], box_of: NDArray[np.uint32], job: Job
+    ranking: Ranking, ranks: range, boxes: range, box_of: NDArray[np.uint32], job: Job
 ) -> list[int]: ...
 def sample_edges(
     ranking: Ranking, box_of: NDArray[np.uint32], k: int, seed: int, job: Job

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._model.checks import MAX_VERTICES, show, whole_number, whole_numbers
+from .._model.checks import MAX_VERTICES, bad_value, whole_number, whole_numbers
 from .._model.errors import InputError, warn
 from .._model.extras import require
 from .._model.hypergraph import Hypergraph
@@ -46,7 +46,7 @@ def from_scipy(matrix: Any, *, labels: Iterable[Hashable] | None = None) -> Hype
         if given.ndim != 2 or given.dtype.kind not in "biuf":
             raise ValueError
     except ValueError:
-        raise InputError(f"the matrix is {show(matrix)}; pass a two-dimensional array of numbers") from None
+        raise bad_value("the matrix", matrix, "pass a two-dimensional array of numbers") from None
     n = whole_number(given.shape[0], "the number of rows", 0, MAX_VERTICES)
     require_memory(
         24 * given.shape[1], f"a hypergraph with {given.shape[1]:,} edges", "drop the empty columns"

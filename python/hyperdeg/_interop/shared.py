@@ -14,6 +14,7 @@ from .._model.errors import InputError, warn
 from .._model.hypergraph import Hypergraph
 from .._model.job import Job
 from .._model.memory import require_memory
+from .._model.messages import given
 
 
 def as_hypergraph(h: Any) -> Hypergraph:
@@ -21,7 +22,7 @@ def as_hypergraph(h: Any) -> Hypergraph:
         return Hypergraph.from_edges(h)
     if not isinstance(h, Hypergraph):
         raise InputError(
-            f"the hypergraph is {show(h)}; pass a result of generate or read, or a list of edges"
+            f"the hypergraph is {given(h)}; pass a result of generate or read, or a list of edges"
         )
     return h
 

@@ -2,7 +2,6 @@
 
 import numbers
 import operator
-import reprlib
 from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from itertools import islice
 from typing import Any
@@ -12,6 +11,8 @@ from numpy.typing import NDArray
 
 from .errors import InputError
 from .memory import require_memory
+from .messages import given, parameter, place
+from .messages import show as show
 
 MAX_VERTICES = 2**32 - 1
 MAX_INCIDENCES = 2**53
@@ -21,13 +22,11 @@ _BYTES_PER_ITEM = 40
 _FEWER = "pass fewer; many degrees fit in a Degrees, and many sizes in a mapping of size to count"
 
 
-def show(value: object) -> str:
-    """A value as a short piece of an error message."""
-    if isinstance(value, np.generic):
-        value = value.item()
-    if isinstance(value, int) and value.bit_length() > 256:
-        return f"{'-' * (value < 0)}2**{value.bit_length() - 1} or so"
-    return reprlib.repr(value)
+def bad_value(name: str, value: object, way_out: str) -> InputError:
+    """The error for ``value``. ``name`` is that of an argument, or words such as "the degree of vertex 3"."""
+    return InputError(
+        f"{parameter(name) if name.isidentifier() else place(name)} is {given(value)}; {way_out}"
+    )
 
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:
@@ -40,7 +39,7 @@ def first_missing(labels: Sequence[Any]) -> int | None:
     if set(map(type, labels)) <= {str, int}:
         return None
     missing = (label is None or type(label).__name__ == "NAType" or label != label for label in labels)
-    return next((place for place, is_missing in enumerate(missing) if is_missing), None)
+    return next((at for at, is_missing in enumerate(missing) if is_missing), None)
 
 
 def length_of(values: Any) -> int:
@@ -80,21 +79,21 @@ def whole_number(value: object, name: str, low: int = 0, high: int = MAX_INCIDEN
     number = value if type(value) is int else _as_integer(value)
     if number is None or not low <= number <= high:
         limit = "2**53" if high == MAX_INCIDENCES else high
-        raise InputError(f"{name} is {show(value)}; use a whole number from {low} to {limit}")
+        raise bad_value(name, value, f"use a whole number from {low} to {limit}")
     return number
 
 
 def real_number(value: Any, name: str, high: float, example: float) -> float:
     """``value`` as a float from 0 to ``high``."""
     if isinstance(value, bool) or not isinstance(value, numbers.Real) or not 0 <= value <= high:  # type: ignore[operator]
-        raise InputError(f"{name} is {show(value)}; use a number from 0 to {high}, such as {example}")
+        raise bad_value(name, value, f"use a number from 0 to {high}, such as {example}")
     return float(value)
 
 
 def flag(value: object, name: str) -> bool:
     """``value`` as a bool. Text such as "no" would count as true, and is refused."""
     if not isinstance(value, (bool, np.bool_)) and value not in (0, 1):
-        raise InputError(f"{name} is {show(value)}; use True or False")
+        raise bad_value(name, value, "use True or False")
     return bool(value)
 
 
@@ -104,18 +103,20 @@ def edge_size(k: object, low: int = 1) -> int:
 
 
 def whole_numbers(
-    values: Any, plural: str, place: Callable[[int], str], high: int = MAX_INCIDENCES
+    values: Any, plural: str, name_of: Callable[[int], str], high: int = MAX_INCIDENCES
 ) -> NDArray[np.int64]:
     """A flat array-like as contiguous int64 from 0 to ``high``. The result may be ``values`` itself.
 
-    ``plural`` names the whole in an error ("degrees"), and ``place(i)`` one item ("the degree of vertex 3").
+    ``plural`` names the whole in an error ("degrees"), ``name_of(i)`` one item ("the degree of vertex 3").
     """
     if isinstance(values, Iterator) or type(values).__name__ in ("dict_values", "odict_values", "ValuesView"):
         values = listed(values, plural)
     if isinstance(values, (str, bytes, Set)):
-        raise InputError(f"{plural} are the {type(values).__name__} {show(values)}; pass a list or an array")
+        raise InputError(f"{plural} are the {type(values).__name__} {given(values)}; pass a list or an array")
     if hasattr(values, "mask") and isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
-        raise InputError(f"{place(int(np.argmax(values.mask)))} is masked; fill it in or leave it out")
+        raise InputError(
+            f"{place(name_of(int(np.argmax(values.mask))))} is masked; fill it in or leave it out"
+        )
     # A range or a broadcast array takes no room until it is spelled out.
     if isinstance(values, range) or (isinstance(values, np.ndarray) and values.strides == (0,)):
         require_memory(
@@ -126,7 +127,7 @@ def whole_numbers(
     except (ValueError, TypeError):
         array = np.fromiter(values, dtype=object)
     if array.ndim == 0:
-        raise InputError(f"{plural} are the single value {show(values)}; pass a list or an array")
+        raise InputError(f"{plural} are the single value {given(values)}; pass a list or an array")
     if array.ndim > 1:
         raise InputError(f"{plural} are nested, with shape {array.shape}; pass a flat list or array")
     if array.size == 0:
@@ -145,7 +146,7 @@ def whole_numbers(
     else:
         # NumPy turns [1, "x"] into text throughout, so look at the items as they were given.
         items = values if isinstance(values, (list, tuple)) else array
-        return np.array([whole_number(item, place(i), 0, high) for i, item in enumerate(items)], np.int64)
+        return np.array([whole_number(item, name_of(i), 0, high) for i, item in enumerate(items)], np.int64)
     first = int(np.argmax(wrong))
-    whole_number(array[first], place(first), 0, high)
+    whole_number(array[first], name_of(first), 0, high)
     raise AssertionError("unreachable: the value was found wrong above")

@@ -13,6 +13,7 @@ from .._io.community_files import read_communities
 from .._io.text import Source
 from .checks import first_missing, listed, show
 from .errors import InputError
+from .messages import given
 
 CommunitiesLike: TypeAlias = ArrayLike | Mapping[Any, Any] | Source
 Composition: TypeAlias = Literal["strict", "majority", "linear"]
@@ -110,7 +111,7 @@ def _in_order(communities: Any, n: int | None, labels: Sequence[Hashable] | None
         return array
     if isinstance(communities, (bytes, Set)) or not isinstance(communities, Iterable):
         raise InputError(
-            f"the communities are {show(communities)}; pass one label a vertex, as a list, mapping or file"
+            f"the communities are {given(communities)}; pass one label a vertex, as a list, mapping or file"
         )
     return listed(communities, "the communities")
 
@@ -151,7 +152,7 @@ def _number_objects(values: Any) -> tuple[NDArray[np.uint32], NDArray[Any]]:
         names = list(dict.fromkeys(values))
     except TypeError as error:
         raise InputError(
-            f"the communities are {show(values)} ({error}); give each vertex one number or text"
+            f"the communities are {given(values)} ({error}); give each vertex one number or text"
         ) from None
     with suppress(TypeError):
         names = sorted(names)

@@ -8,10 +8,11 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from .._core.sequences import Ranking
-from .checks import MAX_VERTICES, edge_size, real_number, show, whole_number
+from .checks import MAX_VERTICES, edge_size, real_number, whole_number
 from .errors import InputError
 from .job import Job
 from .memory import require_memory
+from .messages import given
 from .seeds import SeedLike, resolve_seed, seed_key
 
 
@@ -61,7 +62,7 @@ class Degrees:
     def from_counts(cls, counts: Mapping[int, int]) -> "Degrees":
         """From a mapping of degree to the number of vertices that have it."""
         if not hasattr(counts, "items"):
-            raise InputError(f"counts are {show(counts)}; pass a mapping such as {{3: 100, 5: 20}}")
+            raise InputError(f"counts are {given(counts)}; pass a mapping such as {{3: 100, 5: 20}}")
         merged: dict[int, int] = {}
         for key, value in counts.items():
             degree = whole_number(key, "a degree in the counts")

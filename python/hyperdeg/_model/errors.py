@@ -2,14 +2,49 @@
 
 import sys
 import warnings
+from typing import TypeVar
+
+from .messages import Message, place
+
+_Error = TypeVar("_Error", bound="HyperdegError")
 
 
-class HyperdegError(Exception):
-    """The base of every error that hyperdeg raises."""
+class _Worded(Exception):
+    """An exception whose message keeps its fields as data."""
+
+    def __init__(self, *args: object, **details: object) -> None:
+        super().__init__(*(Message(text) if isinstance(text, str) else text for text in args), **details)
+
+    @property
+    def place(self) -> str | None:
+        """Where the fault is, such as "edges.txt, line 7"."""
+        return ", ".join(field.text for field in message_of(self).fields("place")) or None
+
+    @property
+    def value(self) -> object:
+        """The value at fault: a number, a text or a list as it is, and anything else in a few words."""
+        return next((field.value for field in message_of(self).fields("value")), None)
+
+    @property
+    def argument(self) -> str | None:
+        """The name of the argument that would settle it."""
+        return next((field.text for field in message_of(self).fields("argument", "parameter")), None)
+
+
+class HyperdegError(_Worded):
+    """The base of every error that hyperdeg raises.
+
+    The class is the kind of error. ``place`` says where the fault is, ``value`` what it is, and ``argument``
+    names the argument that would settle it. Each is None if the message names none. Warnings have them too.
+    """
 
 
 class InputError(HyperdegError, ValueError):
     """The input is malformed or over a limit."""
+
+
+class OutOfMemoryError(InputError, MemoryError):
+    """The call needs more memory than this process can have. The message says how much, if that is known."""
 
 
 class NotGraphicError(HyperdegError, ValueError):
@@ -32,13 +67,30 @@ class MissingExtraError(HyperdegError, ImportError):
     """An optional package is needed. The message says what to install."""
 
 
-class HyperdegWarning(UserWarning):
+class HyperdegWarning(_Worded, UserWarning):
     """The result is valid, but may not be what was meant."""
 
 
 # Tracebacks and pickles name them as users import them.
-for _public in (HyperdegError, *HyperdegError.__subclasses__(), FileError, HyperdegWarning):
+for _public in (
+    HyperdegError,
+    *HyperdegError.__subclasses__(),
+    *InputError.__subclasses__(),
+    HyperdegWarning,
+):
     _public.__module__ = "hyperdeg"
+
+
+def message_of(said: object) -> Message:
+    """The message of an exception, a warning or a text, with whatever fields it has."""
+    if isinstance(said, BaseException) and len(said.args) == 1 and isinstance(said.args[0], Message):
+        return said.args[0]
+    return Message(said if isinstance(said, str) else str(said))
+
+
+def located(error: _Error, where: object, joint: str = ", ") -> _Error:
+    """The same error, with ``where`` before its place."""
+    return type(error)(place(where) + joint + message_of(error).template)
 
 
 def warn(message: str) -> None:
@@ -46,4 +98,4 @@ def warn(message: str) -> None:
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_globals.get("__name__", "").startswith(("hyperdeg.", "contextlib")):
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, HyperdegWarning, stacklevel=level)
+    warnings.warn(HyperdegWarning(message), stacklevel=level)

@@ -10,11 +10,12 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from .._core import sequences, verification
-from .checks import MAX_VERTICES, counted, flag, show, whole_number, whole_numbers
+from .checks import MAX_VERTICES, bad_value, counted, flag, show, whole_number, whole_numbers
 from .communities import CommunitiesLike, as_communities
 from .errors import InputError, warn
 from .job import Job, Progress, running, thread_count
 from .memory import require_memory
+from .messages import argument, function, given
 from .report import Report
 from .rows import (
     Flat,
@@ -187,7 +188,7 @@ class Hypergraph:
         (('tail', 'head'), [0, 1, 1, 0, 0, 1], [1, 1, 1, 0])
         """
         if not isinstance(roles, Mapping | None):
-            raise InputError(f"the roles are {show(roles)}; name each, as in from_roles(tail=..., head=...)")
+            raise InputError(f"the roles are {given(roles)}; name each, as in from_roles(tail=..., head=...)")
         options = {name: named.pop(name) for name in cls.from_edges.__kwdefaults__ or () if name in named}
         return cls.from_edges(interleaved({**(roles or {}), **named}), **options)
 
@@ -238,7 +239,7 @@ class Hypergraph:
                 way_out = f"use one of {', '.join(names)}" if names else "there are no roles, so leave it out"
                 raise InputError(f"the role {show(role)} is unknown; {way_out}")
             members = members[self.roles == names.index(role)]
-        require_memory(8 * n, f"counting the degrees of {n} vertices", "use hyperdeg.verify")
+        require_memory(8 * n, f"counting the degrees of {n} vertices", f"use {function('hyperdeg.verify')}")
         degrees = np.zeros(n, np.int64)
         sequences.count_degrees(members, degrees, Job())
         return degrees
@@ -296,7 +297,7 @@ class Hypergraph:
         (True, False)
         """
         if not isinstance(other, Hypergraph):
-            raise InputError(f"the other hypergraph is {show(other)}; build one with Hypergraph.from_edges")
+            raise bad_value("the other hypergraph", other, "build one with Hypergraph.from_edges")
         ordered = flag(ordered, "ordered")
         n, m, members, job = self.num_vertices, self.num_edges, other.members, Job(thread_count(threads))
         if (n, m, len(self._members)) != (other.num_vertices, other.num_edges, len(members)):
@@ -380,6 +381,7 @@ def _carried(values: Any, n: int, name: str) -> Any:
     if values is None or len(values) == n:
         return values
     warn(
-        f"the number of vertices changes from {len(values):,} to {n:,}, so the {name} are lost; pass {name}="
+        f"the number of vertices changes from {len(values):,} to {n:,}, so the {name} are lost; "
+        f"pass {argument(name)}"
     )
     return None

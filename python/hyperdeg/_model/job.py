@@ -6,8 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from .checks import show, whole_number
-from .errors import InputError
+from .checks import bad_value, whole_number
 
 Progress: TypeAlias = bool | Callable[[int, int | None], object] | None
 """True for a bar on standard error, or a function that is called with (done, total)."""
@@ -36,7 +35,7 @@ def thread_count(threads: int | None) -> int:
 def check_progress(progress: Progress) -> None:
     """Raise an InputError unless ``progress`` is a flag or a function."""
     if not (progress is None or isinstance(progress, bool) or callable(progress)):
-        raise InputError(f"progress is {show(progress)}; use True, False, or a function of (done, total)")
+        raise bad_value("progress", progress, "use True, False, or a function of (done, total)")
 
 
 @contextmanager

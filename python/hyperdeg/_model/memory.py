@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from .errors import InputError
+from .errors import OutOfMemoryError
 
 # Below this, asking the system costs more than the call it would guard.
 _ALWAYS_FITS = 1 << 24
@@ -75,16 +75,16 @@ def shortage(nbytes: int) -> str | None:
 
 
 def require_memory(nbytes: int, what: str, way_out: str) -> None:
-    """Raise an InputError unless ``nbytes`` more bytes fit in memory."""
+    """Raise an OutOfMemoryError unless ``nbytes`` more bytes fit in memory."""
     if why := shortage(nbytes):
-        raise InputError(f"{what} {why}; {way_out}")
+        raise OutOfMemoryError(f"{what} {why}; {way_out}")
 
 
 def allocate(length: int, dtype: DTypeLike, what: str, way_out: str) -> NDArray[Any]:
-    """``numpy.empty``, with an InputError where it would exhaust the memory."""
+    """``numpy.empty``, with an OutOfMemoryError where it would exhaust the memory."""
     nbytes = length * np.dtype(dtype).itemsize
     require_memory(nbytes, what, way_out)
     try:
         return np.empty(length, dtype)
     except MemoryError:
-        raise InputError(f"{what} {_need(nbytes)}; {way_out}") from None
+        raise OutOfMemoryError(f"{what} {_need(nbytes)}; {way_out}") from None

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from .checks import counted, first_missing, length_of, listed, show
 from .errors import InputError
+from .messages import given
 
 _FROM_MATRIX = "for an incidence matrix, a row a vertex and a column an edge, use hyperdeg.from_scipy"
 
@@ -38,7 +39,7 @@ def flatten(rows: Any) -> tuple[Any, NDArray[np.int64]]:
             f"the edges are {show(os.fspath(rows))}; pass a list of edges, or open a file with hyperdeg.read"
         )
     if isinstance(rows, bytes) or not isinstance(rows, Iterable):
-        raise InputError(f"the edges are {show(rows)}; pass a list of edges, each a list of vertices")
+        raise InputError(f"the edges are {given(rows)}; pass a list of edges, each a list of vertices")
     edges = listed(rows.values() if isinstance(rows, Mapping) else rows, "the edges")
     kinds = set(map(type, edges))
     if odd := {kind for kind in kinds if issubclass(kind, (str, bytes)) or not hasattr(kind, "__len__")}:
@@ -56,7 +57,7 @@ def flatten(rows: Any) -> tuple[Any, NDArray[np.int64]]:
 def checked_role_names(names: Iterable[Any]) -> tuple[str, ...]:
     names = tuple(names)
     if not 0 < len(set(names)) == len(names) < 256 or not all(isinstance(r, str) and r for r in names):
-        raise InputError(f"the roles are {show(names)}; use 1 to 255 different names, such as tail and head")
+        raise InputError(f"the roles are {given(names)}; use 1 to 255 different names, such as tail and head")
     return names
 
 
@@ -99,7 +100,7 @@ def as_weights(values: Any, noun: str, keys: Sequence[Hashable]) -> NDArray[Any]
         if array.shape == (len(keys),) and array.dtype.kind in "biuf" and np.isfinite(array).all():
             return array.astype(np.int64 if array.dtype.kind != "f" and (array < 2**63).all() else np.float64)
     raise InputError(
-        f"{noun}_weights is {show(values)}; give one finite number for each {noun}, {len(keys):,} in all"
+        f"{noun}_weights is {given(values)}; give one finite number for each {noun}, {len(keys):,} in all"
     )
 
 
@@ -134,7 +135,7 @@ def distinct(labels: Iterable[Hashable]) -> list[Hashable]:
         names = labels.tolist() if isinstance(labels, np.ndarray) else listed(labels, "the labels")
         last = dict(zip(names, range(len(names)), strict=True))
     except TypeError as error:
-        raise InputError(f"labels are {show(labels)} ({error}); pass a list of strings or numbers") from None
+        raise InputError(f"labels are {given(labels)} ({error}); pass a list of strings or numbers") from None
     if len(last) < len(names):
         twice = next(name for i, name in enumerate(names) if last[name] != i)
         raise InputError(f"the label {show(twice)} occurs twice; give each vertex its own")

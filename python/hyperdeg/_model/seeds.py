@@ -6,8 +6,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from .checks import show
 from .errors import InputError
+from .messages import given
 
 SeedLike: TypeAlias = Any
 """None, an int, a sequence of ints, a SeedSequence, a BitGenerator or a Generator."""
@@ -26,7 +26,7 @@ def resolve_seed(seed: SeedLike) -> int:
         return int(np.random.default_rng(seed).integers(2**63)) >> (63 - _DRAWN_BITS)
     except (TypeError, ValueError):
         raise InputError(
-            f"the seed is {show(seed)}; use a non-negative integer, a numpy.random.Generator, or None"
+            f"the seed is {given(seed)}; use a non-negative integer, a numpy.random.Generator, or None"
         ) from None
 
 

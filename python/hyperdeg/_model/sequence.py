@@ -15,6 +15,7 @@ from .degrees import Degrees, by_vertex
 from .errors import InputError
 from .job import Job, thread_count
 from .memory import require_memory
+from .messages import given
 
 DegreesLike: TypeAlias = ArrayLike | Mapping[Any, int] | Iterable[tuple[Any, int]] | Degrees
 
@@ -111,7 +112,7 @@ def _split_labels(degrees: Any) -> tuple[Any, list[Hashable] | None]:
         by_label = dict(pairs)
     except (TypeError, ValueError):
         raise InputError(
-            f"degrees are {show(pairs)}; pass (label, degree) pairs throughout, or numbers"
+            f"degrees are {given(pairs)}; pass (label, degree) pairs throughout, or numbers"
         ) from None
     if len(by_label) < len(pairs):
         raise _repeated(next(label for label, _ in pairs if by_label.pop(label, pairs) is pairs))

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .checks import MAX_INCIDENCES, MAX_VERTICES, show, whole_number, whole_numbers
 from .errors import InputError
+from .messages import given
 
 SizesLike: TypeAlias = ArrayLike | Mapping[Any, int]
 
@@ -56,7 +57,7 @@ def as_sizes(sizes: SizesLike | Sizes) -> Sizes:
         return checked
     if isinstance(sizes, numbers.Number):
         raise InputError(
-            f"sizes is the single value {show(sizes)}; pass it as k, "
+            f"sizes is the single value {given(sizes)}; pass it as k, "
             "or give one size an edge or a mapping of size to count"
         )
     each = whole_numbers(sizes, "sizes", lambda i: f"the size of edge {i}", MAX_VERTICES)

@@ -111,7 +111,9 @@ def compute_bounds(sequence: DegreeSequence, k: int, job: Job) -> Bounds:
     """`bounds`, which ``job`` can end."""
     edges = sequence.num_edges(k)
     n, total, largest = sequence.num_positive, sequence.total, sequence.max_degree
-    algorithm, fills, log_pairs = core.best(sequence.ranking, k, job) if total else (3, [], -math.inf)
+    best = core.best(sequence.ranking, k, job) if total else None
+    algorithm = best.algorithm if best else 3
+    fills = list(zip(best.sizes, best.top_degrees, strict=True)) if best else []
     ordered_pairs = sequence.ranking.ordered_pairs()
     with localcontext(_ROUND_UP):
         return Bounds(
@@ -124,7 +126,7 @@ def compute_bounds(sequence: DegreeSequence, k: int, job: Job) -> Bounds:
             algorithm=algorithm,
             box_sizes=tuple(sorted((size for size, _ in fills), reverse=True)),
             box_bound=_complement(_theorem_8(fills) if algorithm else None),
-            expected_parallel_pairs=math.exp(log_pairs),
+            expected_parallel_pairs=math.exp(best.log_parallel_pairs) if best else 0.0,
             lemma_6=float(max(largest, (total + (k + 1) * sequence.ranking.degree(k + 2)) / (k + 1))),
             corollary_2_exponent=math.log(largest) / math.log(n) if n > 1 else None,
             corollary_2_limit=1 - 2 / k,

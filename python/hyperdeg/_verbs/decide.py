@@ -5,9 +5,9 @@ import numbers
 import time
 
 from .._core import plan
-from .._model.checks import show
+from .._model.checks import bad_value
 from .._model.decision import Decision
-from .._model.errors import InputError, NotGraphicError
+from .._model.errors import NotGraphicError
 from .._model.job import Progress, running
 from .._model.seeds import SeedLike
 from .._model.sequence import DegreesLike
@@ -23,7 +23,7 @@ def as_seconds(time_limit: object) -> float:
         seconds = math.inf if time_limit > 1e300 else float(time_limit)  # type: ignore[operator]
         if not math.isnan(seconds):
             return seconds
-    raise InputError(f"time_limit is {show(time_limit)}; use 0 or more seconds, or None for no limit")
+    raise bad_value("time_limit", time_limit, "use 0 or more seconds, or inf for no limit")
 
 
 def decide(

@@ -6,6 +6,7 @@ from .._model.communities import Composition
 from .._model.errors import InputError
 from .._model.hypergraph import Hypergraph
 from .._model.job import Progress, running
+from .._model.messages import argument, parameter
 from .._model.seeds import SeedLike
 from .._model.sequence import DegreesLike
 from .._model.sizes import SizesLike
@@ -88,9 +89,13 @@ def generate(
     """
     unbiased = flag(unbiased, "unbiased")
     if steps is not None and not unbiased:
-        raise InputError(f"steps={steps} only applies to the Markov chain; pass unbiased=True with it")
+        raise InputError(
+            f"{parameter('steps')} only applies to the Markov chain; pass {argument('unbiased', True)}"
+        )
     if unbiased and communities is not None:
-        raise InputError("randomizing would dissolve the communities; leave out unbiased=True")
+        raise InputError(
+            f"randomizing would dissolve the communities; leave out {argument('unbiased', True)}"
+        )
     steps = None if steps is None else whole_number(steps, "steps")
     method = settled_method(method, k, needs_shuffle=True) if unbiased else method
     request = as_request(

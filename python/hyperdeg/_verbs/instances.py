@@ -5,11 +5,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from .._core import sequences
-from .._model.checks import MAX_INCIDENCES, MAX_VERTICES, real_number, show, whole_number
+from .._model.checks import MAX_INCIDENCES, MAX_VERTICES, real_number, whole_number
 from .._model.degrees import Degrees
 from .._model.errors import InputError
 from .._model.hypergraph import Hypergraph
 from .._model.job import Job
+from .._model.messages import argument, given
 from .._model.sequence import DegreesLike, as_sequence
 from .._model.sizes import as_sizes, by_size
 
@@ -35,7 +36,7 @@ def fit_sizes(degrees: DegreesLike, shares: Mapping[Any, float]) -> dict[int, in
     {2: 1002, 3: 601, 8: 400}
     """
     if not isinstance(shares, Mapping):
-        raise InputError(f"the shares are {show(shares)}; pass a mapping such as {{2: 0.7, 3: 0.3}}")
+        raise InputError(f"the shares are {given(shares)}; pass a mapping such as {{2: 0.7, 3: 0.3}}")
     checked = by_size(shares, lambda share, size: real_number(share, f"the share of size {size}", 1, 0.5))
     if abs((total := math.fsum(checked.values())) - 1) > 0.02:
         raise InputError(f"the shares of the sizes sum to {total:g} ({total:.0%}); make them sum to 1 (100%)")
@@ -56,8 +57,9 @@ def like(h: Hypergraph | Any, scale: int = 1) -> tuple[Degrees, dict[int, int]]:
     most = min(MAX_VERTICES // max(1, h.num_vertices), MAX_INCIDENCES // max(1, len(h.members)))
     if (scale := whole_number(scale, "scale", 1)) > most:
         raise InputError(
-            f"scale={scale} gives {scale * h.num_vertices:,} vertices and {scale * len(h.members):,} "
-            f"incidences, and the limits are 2**32 - 1 and 2**53; use at most scale={most}"
+            f"{argument('scale', scale)} gives {scale * h.num_vertices:,} vertices and "
+            f"{scale * len(h.members):,} incidences, and the limits are 2**32 - 1 and 2**53; "
+            f"use at most {argument('scale', most)}"
         )
     degrees = Degrees.from_counts(
         {degree: scale * count for degree, count in as_sequence(h.degrees()).histogram}

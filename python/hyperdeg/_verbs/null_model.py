@@ -8,6 +8,7 @@ from .._model.errors import InputError, warn
 from .._model.hypergraph import Hypergraph
 from .._model.job import Job
 from .._model.memory import fits, require_memory
+from .._model.messages import argument, function, parameter
 from .._model.report import Report, faults_in_words
 from .._model.rows import converter_for
 from .._model.seeds import seed_key
@@ -24,7 +25,9 @@ class NullModel:
         if not isinstance(method, str) or method not in get_args(Draw):
             raise InputError(f'method is {show(method)}; use "auto", "exact" or "chain"')
         if steps is not None and method == "exact":
-            raise InputError(f'steps={show(steps)} applies to the chain; leave it out with method="exact"')
+            raise InputError(
+                f"{parameter('steps')} applies to the chain; leave it out with {argument('method', 'exact')}"
+            )
         self._steps = None if steps is None else whole_number(steps, "steps")
         self._method = method if steps is None else "chain"
         self._warned, allow_parallel = False, flag(allow_parallel, "allow_parallel")
@@ -77,14 +80,14 @@ class NullModel:
 
 def _not_simple(h: Hypergraph, advice: str | None, allow_parallel: bool) -> InputError:
     *_, (loops, parallel, empty, _) = sequences.simplify(h._flat(), False, True, Job())
-    ways = "remove them with h.simplify(), or --simplify on the command line"
+    ways = f"remove them with {function('h.simplify()')}"
     if allow_parallel:
         faults = faults_in_words(loops, None, empty)
         if parallel:
             ways += f"; that also removes the {counted(parallel, 'parallel edge')}"
         return InputError(f"parallel edges are allowed, but the hypergraph has {faults}; {advice or ways}")
     if parallel:
-        ways += "; or keep the parallel edges, and with them every degree, with allow_parallel=True"
+        ways += f"; or keep the parallel edges, and so every degree, with {argument('allow_parallel', True)}"
     return InputError(
         f"the hypergraph is not simple: it has {faults_in_words(loops, parallel, empty)}; {advice or ways}"
     )

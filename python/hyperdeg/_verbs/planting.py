@@ -10,10 +10,11 @@ from numpy.typing import NDArray
 
 from .._core.plan import Labels
 from .._core.sequences import Ranking
-from .._model.checks import MAX_VERTICES, real_number, show, whole_number
+from .._model.checks import MAX_VERTICES, real_number, whole_number
 from .._model.communities import CommunitiesLike, as_communities, check_composition
 from .._model.errors import InputError
 from .._model.job import Job
+from .._model.messages import argument
 from .._model.sequence import DegreeSequence
 
 
@@ -87,11 +88,15 @@ def as_planting(
     """Raises InputError for anything malformed."""
     if communities is None:
         if mixing is not None or composition not in (None, "majority"):
-            given = f"composition={show(composition)}" if mixing is None else f"mixing={show(mixing)}"
-            raise InputError(f"{given} only applies to planted communities; pass communities= with it")
+            stray = argument("composition", composition) if mixing is None else argument("mixing", mixing)
+            raise InputError(
+                f"{stray} only applies to planted communities; pass {argument('communities')} with it"
+            )
         return None
     if mixing is None:
-        raise InputError("communities need the share of edges that belong to none; pass, say, mixing=0.2")
+        raise InputError(
+            f"communities need the share of edges that belong to none; pass, say, {argument('mixing', 0.2)}"
+        )
     mixing, names = real_number(mixing, "mixing", 1, 0.2), None
     check_composition(composition)
     if isinstance(communities, numbers.Number):

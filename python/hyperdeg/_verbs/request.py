@@ -12,6 +12,7 @@ from .._model.checks import edge_size, flag, show
 from .._model.errors import InputError
 from .._model.hypergraph import Hypergraph
 from .._model.job import Job, thread_count
+from .._model.messages import argument
 from .._model.report import Report
 from .._model.seeds import SeedLike, resolve_seed, seed_key
 from .._model.sequence import DegreeSequence, DegreesLike, as_sequence
@@ -122,9 +123,11 @@ def as_request(
     sequence, seed = as_sequence(degrees, threads), resolve_seed(seed)
     planted = as_planting(*planting, sequence)
     if planted and method == "boxes":
-        raise InputError('communities are planted in the shuffle; leave out method="boxes"')
+        raise InputError(f"communities are planted in the shuffle; leave out {argument('method', 'boxes')}")
     if planted and allow_parallel:
-        raise InputError("communities are planted in simple hypergraphs only; leave out allow_parallel=True")
+        raise InputError(
+            f"planted communities need a simple hypergraph; leave out {argument('allow_parallel', True)}"
+        )
     if sizes is None:
         k = edge_size(k)
         checked = Sizes({k: m} if (m := sequence.num_edges(k)) else {})

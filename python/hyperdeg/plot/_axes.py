@@ -2,8 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from .._model.checks import show
-from .._model.errors import InputError
+from .._model.checks import bad_value
 from .._model.extras import require
 
 if TYPE_CHECKING:
@@ -27,6 +26,6 @@ def axes(ax: "Axes | None") -> "Axes":
             figsize=FIGURE_SIZE, layout="constrained"
         )[1]
     if not isinstance(ax, kind):
-        raise InputError(f"ax is {show(ax)}; pass one Matplotlib Axes, as from pyplot.subplots()")
+        raise bad_value("ax", ax, "pass one Matplotlib Axes, as from pyplot.subplots()")
     checked: Axes = ax
     return checked

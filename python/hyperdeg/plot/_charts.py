@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from .. import paper
 from .._core import boxes as core
 from .._interop.shared import as_hypergraph
-from .._model.checks import counted, edge_size, show, whole_number
+from .._model.checks import bad_value, counted, edge_size, whole_number
 from .._model.degrees import Degrees
 from .._model.errors import AllocationError, InputError
 from .._model.hypergraph import Hypergraph
@@ -82,8 +82,10 @@ def boxes(degrees: DegreesLike, k: int, *, ax: "Axes | None" = None) -> "Axes":
     m = sequence.num_edges(k)
     if not m:
         raise InputError("all degrees are 0, so there are no balls to draw; give positive degrees")
-    algorithm, fills, _ = core.best(sequence.ranking, k, Job())
-    sizes, largest = np.array(sorted(fills, reverse=True), np.int64).T
+    best = core.best(sequence.ranking, k, Job())
+    sizes, largest = np.array(
+        sorted(zip(best.sizes, best.top_degrees, strict=True), reverse=True), np.int64
+    ).T
     ax, at = axes(ax), np.arange(1, len(sizes) + 1)
     ax.bar(at, largest, color=ORANGE, label="its vertex of largest degree")
     bars = ax.bar(at, sizes - largest, bottom=largest, color=BLUE, label="its other vertices")
@@ -92,7 +94,7 @@ def boxes(degrees: DegreesLike, k: int, *, ax: "Axes | None" = None) -> "Axes":
     ax.axhline(m, color="black", linestyle="--", linewidth=1, label=f"σ/k = {m:,}")
     ax.xaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
     ax.set(xlabel="box", ylabel="balls", xlim=(0.4, len(sizes) + 0.6), ylim=(0, 1.22 * m))
-    method = f"Algorithm {algorithm}" if algorithm else "more than the paper's k+1"
+    method = f"Algorithm {best.algorithm}" if best.algorithm else "more than the paper's k+1"
     ax.set_title(f"{sequence.total:,} balls in {len(sizes)} boxes ({method}, k={k})")
     ax.legend(frameon=False, loc="upper center", ncols=3, fontsize="small", columnspacing=1)
     return ax
@@ -148,9 +150,9 @@ def bounds(
     """
     k, samples = edge_size(k, 3), whole_number(samples, "samples", 1, 10**7)
     if not callable(family):
-        raise InputError(f"family is {show(family)}; pass a function from n to degrees, as lambda n: [4] * n")
+        raise bad_value("family", family, "pass a function from n to degrees, as lambda n: [4] * n")
     if n is not None and not isinstance(n, Iterable):
-        raise InputError(f"n is {show(n)}; pass several numbers of vertices, as [30, 300, 3000]")
+        raise bad_value("n", n, "pass several numbers of vertices, as [30, 300, 3000]")
     counts = sorted({whole_number(count, "an n", 1) for count in (vertex_counts(k) if n is None else n)})
     sequences = [Degrees._of(as_sequence(family(count)).ranking) for count in counts]
     results = [_bounds.bounds(sequence, k) for sequence in sequences]

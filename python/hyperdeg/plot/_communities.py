@@ -12,6 +12,7 @@ from .._model.communities import CommunitiesLike, Composition, as_communities, c
 from .._model.errors import InputError
 from .._model.hypergraph import Hypergraph
 from .._model.job import Job, thread_count
+from .._model.messages import argument
 from ._axes import RED, axes, plain_label
 
 if TYPE_CHECKING:
@@ -62,7 +63,9 @@ def communities(
     check_composition(composition)
     given, n = h.communities if communities is None else communities, h.num_vertices
     if given is None:
-        raise InputError("the hypergraph has no communities; pass one label a vertex as communities=")
+        raise InputError(
+            f"the hypergraph has no communities; pass one label a vertex as {argument('communities')}"
+        )
     numbers, names = as_communities(given, n, h.labels)
     if not len(h.members):
         raise InputError("the hypergraph has no incidences, so there is nothing to draw; give it edges")

@@ -3,8 +3,9 @@
 from collections.abc import Callable, Iterator
 
 from ..._core import formats
-from ..._model.errors import FileError, InputError, warn
+from ..._model.errors import FileError, InputError, located, message_of, warn
 from ..._model.memory import require_memory
+from ..._model.messages import place
 from ..text import InputFile
 from .batch import Batch, ReadOptions, layout_of, lines_of, warn_left_out
 from .format import DELIMITER_OF, TEXT_SUFFIXES, Likeness, Start, suffix_of
@@ -21,17 +22,17 @@ def parsed(
         try:
             rows = reader.feed(prepare(piece), options.job.quiet())
         except InputError as error:
-            raise InputError(f"{file.name}, {error}") from None
+            raise located(error, file.name) from None
         require_memory(32 * reader.waiting, f"gathering the edges of {file.name}", "free some, or use hMETIS")
         if len(rows.offsets) > 1:
             yield Batch(rows.members, layout_of(rows.offsets), num_vertices=reader.vertices)
     try:
         rows = reader.finish(options.job.quiet())
     except InputError as error:
-        raise FileError(f"{file.name} {error}") from None
+        raise FileError(f"{place(file.name)} {message_of(error).template}") from None
     warn_left_out(file.name, reader.weighted)
     if reader.doubt:
-        warn(f"{file.name}, {reader.doubt}")
+        warn(f"{place(file.name)}, {reader.doubt}")
     yield Batch(rows.members, layout_of(rows.offsets), num_vertices=reader.vertices)
 
 

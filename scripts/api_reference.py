@@ -69,7 +69,8 @@ def entry(name: str, value: Any) -> Iterator[str]:
     if not inspect.isclass(value):
         yield "```text\n" + textwrap.fill(call(f"hd.{name}", value), 110, subsequent_indent="    ") + "\n```"
     elif issubclass(value, Exception):
-        yield f"A kind of {' and '.join(f'`{base.__name__}`' for base in value.__bases__)}."
+        bases = [base.__name__ for base in value.__bases__ if not base.__name__.startswith("_")]
+        yield f"A kind of {' and '.join(f'`{base}`' for base in bases or ['Exception'])}."
     elif value is hyperdeg.CommunitySizes:  # The only class that users call.
         yield f"```text\n{call(f'hd.{name}', value)}\n```"
     yield from described(value)

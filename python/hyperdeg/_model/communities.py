@@ -4,18 +4,16 @@ import os
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from contextlib import suppress
 from itertools import repeat
-from typing import Any, Literal, TypeAlias, get_args
+from typing import IO, Any, Literal, TypeAlias, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._io.community_files import read_communities
-from .._io.text import Source
-from .checks import first_missing, listed, show
+from .checks import bad_value, first_missing, listed, show
 from .errors import InputError
 from .messages import given
 
-CommunitiesLike: TypeAlias = ArrayLike | Mapping[Any, Any] | Source
+CommunitiesLike: TypeAlias = ArrayLike | Mapping[Any, Any] | str | os.PathLike[str] | IO[Any]
 Composition: TypeAlias = Literal["strict", "majority", "linear"]
 
 _ABSENT = object()
@@ -24,14 +22,17 @@ _ABSENT = object()
 def check_composition(composition: object) -> None:
     """Raise an InputError unless ``composition`` is one of the three."""
     if not isinstance(composition, str) or composition not in get_args(Composition):
-        raise InputError(f'composition is {show(composition)}; use "strict", "majority" or "linear"')
+        raise bad_value("composition", composition, 'use "strict", "majority" or "linear"')
 
 
 def loaded(communities: CommunitiesLike) -> Any:
     """What a file holds, which can be read only once if it is a pipe. Any other form stays as it is."""
     source: Any = communities
-    is_file = isinstance(source, (str, os.PathLike)) or callable(getattr(source, "read", None))
-    return read_communities(source) if is_file else source
+    if not isinstance(source, (str, os.PathLike)) and not callable(getattr(source, "read", None)):
+        return source
+    from .._io.community_files import read_communities
+
+    return read_communities(source)
 
 
 def first_position(keys: Sequence[Hashable]) -> int | None:

@@ -159,8 +159,6 @@ def test_what_xgi_made():
     assert (hd.to_scipy(h) != xgi.incidence_matrix(theirs)).nnz == 0
     for h in (from_edges(PARALLEL + EMPTY), from_edges([[(0, 0), (0, 1)], [(0, 1), (5, 5)]])):
         assert_same(hd.from_xgi(hd.to_xgi(h)), h)
-    with pytest.raises(hd.InputError, match="undirected"):
-        hd.from_xgi(xgi.DiHypergraph([([0], [1])]))
 
 
 @pytest.mark.peers
@@ -198,7 +196,7 @@ def test_what_hypergraphx_made():
 
 
 @pytest.mark.peers
-def test_weights_are_dropped_with_a_warning():
+def test_weights_are_kept():
     weighted = {
         hd.from_xgi: library("xgi").Hypergraph(),
         hd.from_hypernetx: library("hypernetx").Hypergraph([[0, 1]], edge_properties={0: {"weight": 2}}),
@@ -206,8 +204,11 @@ def test_weights_are_dropped_with_a_warning():
     }
     weighted[hd.from_xgi].add_edge([0, 1], weight=2)
     for convert, theirs in weighted.items():
-        with pytest.warns(hd.HyperdegWarning, match="weights"):
-            assert edges_of(convert(theirs)) == [[0, 1]]
+        h = convert(theirs)
+        h.vertex_weights = np.array([0.5, 3])
+        back = convert(getattr(hd, convert.__name__.replace("from", "to"))(h))
+        assert (edges_of(back), back.edge_weights.tolist()) == ([[0, 1]], [2])
+        assert back.vertex_weights.tolist() == [0.5, 3]
 
 
 @pytest.mark.peers

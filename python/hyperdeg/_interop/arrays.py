@@ -6,36 +6,54 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._io.attributes import vertex_names
 from .._model.checks import MAX_VERTICES, bad_value, whole_number, whole_numbers
 from .._model.errors import InputError, warn
 from .._model.extras import require
 from .._model.hypergraph import Hypergraph
 from .._model.memory import require_memory
-from .shared import as_hypergraph, assemble, edge_of_members, require_room
+from .shared import (
+    as_hypergraph,
+    assemble,
+    edge_of_members,
+    plain,
+    require_like,
+    require_room,
+    warn_of_weights,
+)
 
 
-def to_scipy(h: Hypergraph) -> Any:
+def to_scipy(h: Hypergraph, *, like: Any = None) -> Any:
     """The n × m incidence matrix, as a ``scipy.sparse.csr_array`` of int64.
 
-    Entry (v, e) counts how often edge e holds vertex v. Needs the ``scipy`` extra.
+    Entry (v, e) counts how often edge e holds vertex v. If ``like`` is the DataFrame that ``h`` was drawn
+    from, the result is a DataFrame with its index and columns. Needs the ``scipy`` extra.
 
     >>> to_scipy(Hypergraph.from_edges([[0, 1], [1, 2]])).toarray().tolist()
     [[1, 0], [1, 1], [0, 1]]
     """
-    sparse, h = require("scipy.sparse", "scipy", "to_scipy"), as_hypergraph(h)
+    sparse, h = require("scipy.sparse", "scipy", "to_scipy"), plain(as_hypergraph(h), "SciPy")
+    warn_of_weights(h, "SciPy")
     require_room(h, 32, "SciPy")
     # Much of SciPy and scikit-learn takes only 32-bit indices.
     index = np.int32 if max(len(h.members), h.num_vertices, h.num_edges) < 2**31 else np.int64
     parts = (np.ones(len(h.members), np.int64), h.members.astype(index), h.offsets.astype(index))
     matrix = sparse.csc_array(parts, shape=(h.num_vertices, h.num_edges)).tocsr()
     matrix.sum_duplicates()
-    return matrix
+    if not hasattr(like, "columns"):
+        return matrix
+    require_like(h, (original := from_scipy(like)).labels or range(len(like)), original.sizes())
+    rows = list(
+        map({name: v for v, name in enumerate(vertex_names(h))}.get, original.labels or range(len(like)))
+    )
+    return type(like)(matrix[rows].toarray(), index=like.index, columns=like.columns)
 
 
 def from_scipy(matrix: Any, *, labels: Iterable[Hashable] | None = None) -> Hypergraph:
     """From an incidence matrix, sparse or dense, with a row for each vertex and a column for each edge.
 
-    An entry above 1 repeats the vertex in that edge, with a warning. ``labels`` names the rows.
+    An entry above 1 repeats the vertex in that edge, with a warning. ``labels`` names the rows; by
+    default the index of a DataFrame does.
 
     >>> from_scipy([[1, 0], [1, 1], [0, 1]]).edges.tolist()
     [[0, 1], [1, 2]]
@@ -66,6 +84,12 @@ def from_scipy(matrix: Any, *, labels: Iterable[Hashable] | None = None) -> Hype
     ends = np.concatenate([[0], np.cumsum(counts)])
     require_memory(16 * int(ends[-1]), f"a hypergraph with {ends[-1]:,} incidences", "pass matrix != 0")
     h = assemble(np.repeat(columns.indices, counts), np.diff(ends[columns.indptr]), n, None)
+    if (
+        labels is None
+        and hasattr(matrix, "columns")
+        and list(index := getattr(matrix, "index", range(n))) != list(range(n))
+    ):
+        labels = index.tolist()  # type: ignore[union-attr]
     return h if labels is None else Hypergraph.from_edges(h, num_vertices=n, labels=labels)
 
 
@@ -77,7 +101,8 @@ def to_hyperedge_index(h: Hypergraph) -> NDArray[np.int64]:
     >>> to_hyperedge_index(Hypergraph.from_edges([[0, 1], [1, 2]])).tolist()
     [[0, 1, 1, 2], [0, 0, 1, 1]]
     """
-    h = as_hypergraph(h)
+    h = plain(as_hypergraph(h), "a hyperedge_index")
+    warn_of_weights(h, "a hyperedge_index")
     require_memory(32 * len(h.members), f"an index of {len(h.members):,} incidences", "use h.edges as it is")
     return np.stack([h.members, edge_of_members(h)], dtype=np.int64)
 

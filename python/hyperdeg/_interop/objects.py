@@ -1,141 +1,179 @@
-"""The hypergraph classes of XGI, HyperNetX and hypergraphx."""
+"""The hypergraph classes of XGI, HyperNetX and hypergraphx, and the graphs of NetworkX."""
 
 from collections import Counter
 from typing import Any
 
 import numpy as np
 
+from .._io.attributes import Attributes, column, vertex_names, warn_left_out
 from .._model.checks import show
 from .._model.errors import InputError
 from .._model.extras import require
 from .._model.hypergraph import Hypergraph
-from .shared import (
-    as_hypergraph,
-    from_sets,
-    named_edges,
-    node_attributes,
-    refuse_empty_edges,
-    refuse_loops,
-    require_room,
-    require_type,
-    vertex_names,
-    warn_of_weights,
-    with_communities,
-)
+from .shared import Foreign, as_foreign, as_hypergraph, plain, refuse_empty_edges, require_type
 from .tables import to_pandas
 
-# A low estimate of what these libraries' dicts and sets take for an incidence.
-_BYTES_EACH = 200
+
+def _of_xgi(hypergraph: Any, edges: Any = None) -> Foreign:
+    xgi = require("xgi", "xgi", "from_xgi")
+    require_type(hypergraph, (xgi.Hypergraph, xgi.DiHypergraph), "an xgi.Hypergraph or DiHypergraph")
+    edges, directed = hypergraph.edges if edges is None else edges, isinstance(hypergraph, xgi.DiHypergraph)
+    about = Attributes(dict(hypergraph.nodes.items()), dict(edges.items()), hypergraph._net_attr)
+    return Foreign(edges.dimembers() if directed else edges.members(), directed, about)
 
 
-def to_xgi(h: Hypergraph) -> Any:
-    """An ``xgi.Hypergraph`` with the same vertices and edges, in order. Loops are refused.
+def to_xgi(h: Hypergraph, *, like: Any = None) -> Any:
+    """An ``xgi.Hypergraph`` or, with the roles tail and head, a ``DiHypergraph``. Loops are refused.
 
-    Its nodes are the labels, or else 0 to n − 1, and each has its ``community`` as an attribute if there
-    are any. Needs the ``xgi`` extra.
+    Its nodes are the labels, or else 0 to n − 1. Any ``community`` and ``weight`` are attributes. ``like`` is
+    the object that ``h`` was drawn from, whose attributes and edge names it gets. Needs the ``xgi`` extra.
 
     >>> to_xgi(hd.generate([2] * 6, k=3)).num_edges  # doctest: +SKIP
     4
     """
-    xgi, h = require("xgi", "xgi", "to_xgi"), as_hypergraph(h)
-    require_room(h, _BYTES_EACH, "XGI")
-    refuse_loops(h, "XGI")
-    result = xgi.Hypergraph()
+    xgi = require("xgi", "xgi", "to_xgi")
+    edges, directed, about = as_foreign(h, "XGI", None if like is None else _of_xgi(like))
+    result = xgi.DiHypergraph() if directed else xgi.Hypergraph()
     # Of the forms that XGI takes, only these cannot mistake a tuple for a label with its attributes.
-    attributes = node_attributes(h)
-    for name in vertex_names(h):
-        result.add_node(name, **attributes.get(name, {}))
-    result.add_edges_from(dict(enumerate(named_edges(h))))
+    for name in about.nodes:
+        result.add_node(name)
+    result.add_edges_from(dict(zip(about.edges, edges, strict=True)))
+    result.set_node_attributes(about.nodes)
+    result.set_edge_attributes(about.edges)
+    for key, value in about.whole.items():
+        result[key] = value
     return result
 
 
 def from_xgi(hypergraph: Any) -> Hypergraph:
-    """The nodes and edges of an ``xgi.Hypergraph``, in order.
+    """The nodes and edges of an ``xgi.Hypergraph`` or ``DiHypergraph``, in order.
 
-    Nodes become labels unless they are exactly 0 to n − 1. Of the attributes, only ``community`` is kept.
+    Nodes become labels unless they are exactly 0 to n − 1. Of the attributes, ``community`` and ``weight``
+    are kept; `to_xgi` can put the others back.
 
     >>> from_xgi(xgi.Hypergraph([["a", "b"], ["b", "c"]])).num_vertices  # doctest: +SKIP
     3
     """
-    require_type(hypergraph, require("xgi", "xgi", "from_xgi").Hypergraph, "an undirected xgi.Hypergraph")
-    warn_of_weights(hypergraph.edges.attrs("weight").aslist())
-    h = from_sets(hypergraph.edges.members(), list(hypergraph.nodes))
-    return with_communities(h, hypergraph.nodes.attrs("community").asdict())
+    return _of_xgi(hypergraph).as_ours()
 
 
-def to_hypernetx(h: Hypergraph) -> Any:
+def _properties(view: Any) -> dict[Any, dict[Any, Any]]:
+    """HyperNetX has a column for some properties, and a dict for the others."""
+    records: dict[Any, Any] = view.property_store.properties.to_dict("index")
+    for record in records.values():
+        more = record.pop("misc_properties", None)
+        given = {key: value for key, value in record.items() if value is not None and value == value}
+        record.clear()
+        record.update(more if isinstance(more, dict) else {}, **given)
+    return records
+
+
+def _of_hypernetx(hypergraph: Any) -> Foreign:
+    hnx = require("hypernetx", "hypernetx", "from_hypernetx")
+    require_type(hypergraph, hnx.Hypergraph, "a hypernetx.Hypergraph")
+    nodes, edges, members = (
+        _properties(hypergraph.nodes),
+        _properties(hypergraph.edges),
+        hypergraph.incidence_dict,
+    )
+    isolated = [name for name, more in nodes.items() if more.get("isolated")]
+    about = Attributes(
+        {name: nodes.get(name, {}) for name in [*hypergraph.nodes, *isolated]},
+        {name: edges.get(name, {}) for name in hypergraph.edges},
+        {"name": hypergraph.name},
+    )
+    return Foreign([members[edge] for edge in about.edges], False, about)
+
+
+def to_hypernetx(h: Hypergraph, *, like: Any = None) -> Any:
     """A ``hypernetx.Hypergraph`` with edges 0 to m − 1. Loops and empty edges are refused.
 
     HyperNetX lists only nodes that lie in an edge, so isolated vertices are kept among its node
-    properties, marked ``isolated``. Any ``community`` is a property too. Needs the ``hypernetx`` extra.
+    properties, marked ``isolated``. Any ``community`` and ``weight`` are properties too. ``like`` is as for
+    `to_xgi`. Needs the ``hypernetx`` extra.
 
     >>> to_hypernetx(hd.generate([2] * 6, k=3)).shape  # doctest: +SKIP
     (6, 4)
     """
-    hnx, h = require("hypernetx", "hypernetx", "to_hypernetx"), as_hypergraph(h)
-    require_room(h, _BYTES_EACH, "HyperNetX")
-    refuse_loops(h, "HyperNetX")
+    hnx, h = require("hypernetx", "hypernetx", "to_hypernetx"), plain(as_hypergraph(h), "HyperNetX")
+    about = as_foreign(h, "HyperNetX", None if like is None else _of_hypernetx(like)).about
     refuse_empty_edges(h, "HyperNetX")
-    table, names = to_pandas(h), vertex_names(h)
+    table, names = (
+        to_pandas(Hypergraph._of(h.members, h.offsets, h.num_vertices, labels=h.labels)),
+        vertex_names(h),
+    )
     if h.labels is not None:
         if tuples := [name for name in h.labels if isinstance(name, tuple)]:
             raise InputError(
                 f"HyperNetX takes no tuple, such as {show(tuples[0])}, for a node; relabel with str"
             )
-        table["node"] = table["node"].astype(object)
-    properties = node_attributes(h)
+        table = table.astype({"node": object})
+    if like is not None:
+        table = table.assign(edge=table["edge"].map(list(about.edges).__getitem__))
     for v in np.flatnonzero(h.degrees() == 0).tolist():
-        properties.setdefault(names[v], {})["isolated"] = True
-    return hnx.Hypergraph(table if len(table) else None, node_properties=properties or None)
+        about.nodes[names[v]]["isolated"] = True
+    nodes, edges = ({name: more for name, more in each.items() if more} or None for each in about[:2])
+    return hnx.Hypergraph(
+        table if len(table) else None, node_properties=nodes, edge_properties=edges, **about.whole
+    )
 
 
 def from_hypernetx(hypergraph: Any) -> Hypergraph:
     """The nodes and edges of a ``hypernetx.Hypergraph``, in its order.
 
-    Nodes become labels unless they are exactly 0 to n − 1. Of the properties, only ``community`` is kept.
+    Nodes become labels unless they are exactly 0 to n − 1. Of the properties of nodes and edges,
+    ``community`` and ``weight`` are kept.
 
     >>> from_hypernetx(hnx.Hypergraph({"e": ["a", "b"]})).labels  # doctest: +SKIP
     ['a', 'b']
     """
-    hnx = require("hypernetx", "hypernetx", "from_hypernetx")
-    require_type(hypergraph, hnx.Hypergraph, "a hypernetx.Hypergraph")
-    stores = (view.property_store.properties for view in (hypergraph.edges, hypergraph.incidences))
-    warn_of_weights(weight for store in stores for weight in store["weight"].unique())
-    table = hypergraph.nodes.property_store.properties
-    properties = {name: more for name, more in table["misc_properties"].items() if isinstance(more, dict)}
-    isolated = [name for name, more in properties.items() if more.get("isolated")]
-    community_of = {name: more.get("community") for name, more in properties.items()}
-    if "community" in table:
-        community_of.update(table["community"].dropna().to_dict())
-    members = hypergraph.incidence_dict
-    edges = [members[edge] for edge in hypergraph.edges]
-    h = from_sets(edges, list(dict.fromkeys([*hypergraph.nodes, *isolated])))
-    return with_communities(h, community_of)
+    h, cells = _of_hypernetx(hypergraph).as_ours(), _properties(hypergraph.incidences).values()
+    weighted = any(weight not in (None, 1) for weight in column(cells, "weight"))
+    warn_left_out(
+        "the hypergraph", "weights of incidences" * weighted, "directions" * any(column(cells, "direction"))
+    )
+    return h
 
 
-def to_hypergraphx(h: Hypergraph) -> Any:
-    """An unweighted ``hypergraphx.Hypergraph``. Loops and parallel edges are refused.
+def _of_hypergraphx(hypergraph: Any) -> Foreign:
+    hgx = require("hypergraphx", "hypergraphx", "from_hypergraphx")
+    require_type(
+        hypergraph, (hgx.Hypergraph, hgx.DirectedHypergraph), "a hypergraphx.Hypergraph or DirectedHypergraph"
+    )
+    edges, metadata = hypergraph.get_edges(), hypergraph.get_edges(metadata=True)
+    records = [
+        {**(metadata[edge] or {}), **({} if weight in (None, 1) else {"weight": weight})}
+        for edge, weight in zip(edges, map(hypergraph.get_weight, edges), strict=True)
+    ]
+    nodes, whole = hypergraph.get_nodes(metadata=True), hypergraph.get_hypergraph_metadata()
+    directed = isinstance(hypergraph, hgx.DirectedHypergraph)
+    return Foreign(edges, directed, Attributes(nodes, dict(enumerate(records)), whole))
 
-    Its nodes are the labels, or else 0 to n − 1, and each has its ``community`` as metadata if there are
-    any. Needs the ``hypergraphx`` extra.
+
+def to_hypergraphx(h: Hypergraph, *, like: Any = None) -> Any:
+    """A ``hypergraphx.Hypergraph`` or, with the roles tail and head, a ``DirectedHypergraph``.
+
+    Loops and parallel edges are refused. Its nodes are the labels, or else 0 to n − 1, with any ``community``
+    and ``weight`` as metadata. ``like`` is as for `to_xgi`. Needs the ``hypergraphx`` extra.
 
     >>> to_hypergraphx(hd.generate([2] * 6, k=3)).num_edges()  # doctest: +SKIP
     4
     """
-    hgx, h = require("hypergraphx", "hypergraphx", "to_hypergraphx"), as_hypergraph(h)
-    require_room(h, _BYTES_EACH, "hypergraphx")
-    refuse_loops(h, "hypergraphx")
-    edges = named_edges(h)
+    hgx = require("hypergraphx", "hypergraphx", "to_hypergraphx")
+    edges, directed, about = as_foreign(h, "hypergraphx", None if like is None else _of_hypergraphx(like))
     for edge, count in Counter(edges).most_common(1):
         if count > 1:
             raise InputError(
                 f"the edge {show(edge)} occurs {count} times, and hypergraphx would merge them; "
                 "remove the parallel edges first, or use to_xgi"
             )
-    result = hgx.Hypergraph(weighted=False)
-    result.add_nodes(list(vertex_names(h)), node_attributes(h) or None)
+    weighted = any("weight" in record for record in about.edges.values())
+    result = (hgx.DirectedHypergraph if directed else hgx.Hypergraph)(weighted=weighted)
+    result.set_hypergraph_metadata({**about.whole, **result.get_hypergraph_metadata()})
+    result.add_nodes(list(about.nodes), about.nodes)
     try:
-        result.add_edges(edges)
+        for edge, record in zip(edges, about.edges.values(), strict=True):
+            result.add_edge(edge, record.pop("weight", 1) if weighted else None, record)
     except TypeError as error:
         raise InputError(
             f"hypergraphx sorts the labels of an edge ({error}); use labels of one type"
@@ -144,18 +182,30 @@ def to_hypergraphx(h: Hypergraph) -> Any:
 
 
 def from_hypergraphx(hypergraph: Any) -> Hypergraph:
-    """The nodes and edges of a ``hypergraphx.Hypergraph``, in order.
+    """The nodes and edges of a ``hypergraphx.Hypergraph`` or ``DirectedHypergraph``, in order.
 
-    Nodes become labels unless they are exactly 0 to n − 1. Of the metadata, only ``community`` is kept.
+    Nodes become labels unless they are exactly 0 to n − 1. Weights are kept, and of the metadata
+    ``community``. Sources are the tail.
 
     >>> from_hypergraphx(hgx.Hypergraph([(0, 1, 2)])).edges.tolist()  # doctest: +SKIP
     [[0, 1, 2]]
     """
-    hgx = require("hypergraphx", "hypergraphx", "from_hypergraphx")
-    require_type(hypergraph, hgx.Hypergraph, "a plain, undirected hypergraphx.Hypergraph")
-    warn_of_weights(hypergraph.get_weights())
-    h = from_sets(hypergraph.get_edges(), list(hypergraph.get_nodes()))
-    metadata = hypergraph.get_nodes(metadata=True).items()
-    return with_communities(
-        h, {name: more.get("community") for name, more in metadata if isinstance(more, dict)}
-    )
+    return _of_hypergraphx(hypergraph).as_ours()
+
+
+def _from_networkx(given: Any) -> Hypergraph:
+    view = getattr(given, "edges", given)
+    if not hasattr(whole := getattr(view, "_viewer", view), "_graph"):
+        raise InputError(f"the edges are NetworkX's {type(given).__name__}; pass the graph, or its edges")
+    directed, nodes = whole._graph.is_directed(), dict(whole._graph.nodes.items())
+    rows = list(whole(getattr(view, "_nbunch", None), data=True))
+    edges = [([u], [v]) if directed else (u, v) for u, v, _ in rows]
+    return Foreign(edges, directed, Attributes(nodes, dict(enumerate(row[2] for row in rows)))).as_ours()
+
+
+def from_object(given: Any, library: str) -> Hypergraph:
+    """A graph or a hypergraph of ``library``, or a view of its edges."""
+    if library == "xgi" and type(given).__name__.endswith("EdgeView"):
+        return _of_xgi(given._net, given).as_ours()
+    converters = {"xgi": from_xgi, "hypernetx": from_hypernetx, "hypergraphx": from_hypergraphx}
+    return converters.get(library, _from_networkx)(given)

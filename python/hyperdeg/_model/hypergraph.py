@@ -19,6 +19,7 @@ from .messages import argument, function, given
 from .report import Report
 from .rows import (
     Flat,
+    adopted,
     as_weights,
     converter_for,
     distinct,
@@ -117,7 +118,7 @@ class Hypergraph:
         vertex_weights: Any = None,
         edge_weights: Any = None,
     ) -> "Hypergraph":
-        """Build one from an (m, k) array or from edges of any sizes. ``rows`` is copied.
+        """Build one from an (m, k) array, edges of any sizes, or NetworkX's or XGI's. ``rows`` is copied.
 
         Numbers are vertices, and ``labels`` may name them. If any member is not a number, all members
         are labels, numbered as in ``labels`` or else in order of appearance. ``communities`` has one label a
@@ -128,6 +129,7 @@ class Hypergraph:
         >>> h.labels, h.degrees().tolist()
         (['ann', 'bo', 'cy'], [2, 2, 1])
         """
+        rows = adopted(rows)
         original = rows if isinstance(rows, Hypergraph) else None
         given = rows if isinstance(rows, (Hypergraph, Flat)) else Flat(*flatten(rows))
         flat: Any = given.members

@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 
 from .checks import counted, first_missing, length_of, listed, show
 from .errors import InputError
-from .messages import given
+from .messages import argument, given
 
+_LIBRARIES = {"networkx", "xgi", "hypernetx", "hypergraphx"}
 _FROM_MATRIX = "for an incidence matrix, a row a vertex and a column an edge, use hyperdeg.from_scipy"
 
 
@@ -23,6 +24,15 @@ class Flat(NamedTuple):
     offsets: NDArray[np.int64]
     roles: NDArray[np.uint8] | None = None
     role_names: tuple[str, ...] | None = None
+
+
+def adopted(rows: Any) -> Any:
+    """Another library's graph, hypergraph or view of edges as a Hypergraph, and anything else as it is."""
+    for library in _LIBRARIES & {kind.__module__.partition(".")[0] for kind in type(rows).__mro__}:
+        from .._interop.objects import from_object
+
+        return from_object(rows, library)
+    return rows
 
 
 def flatten(rows: Any) -> tuple[Any, NDArray[np.int64]]:
@@ -174,6 +184,13 @@ def converter_for(rows: Any) -> str | None:
         return None
     if is_matrix:
         return f"the edges hold only 0 and 1; {_FROM_MATRIX}"
+    is_pairs = len(columns) == 2 < len(rows) and hasattr(rows, "iloc")
+    if is_pairs and not rows.iloc[:, 0].isin(rows.iloc[:, 1]).any():
+        edge, node = map(argument, ("edge", "node"), rows.columns)
+        return (
+            f"the two columns share no value, but were taken for a graph; if it is one, pass "
+            f"its .to_numpy(), and if a row is an incidence, use from_pandas(frame, {edge}, {node})"
+        )
     if len(rows) == 2 and hasattr(rows, "__array__") and _is_index(np.asarray(rows)):
         return "the edges look like a row of vertices above a row of edges; use hyperdeg.from_hyperedge_index"
     return None

@@ -14,7 +14,7 @@ from .._io.formats.batch import Ids
 from .._model.checks import show
 from .._model.errors import InputError
 from .._model.hypergraph import Hypergraph
-from .._model.rows import edge_at, flatten, holds_labels, number, unmasked
+from .._model.rows import adopted, edge_at, flatten, holds_labels, number, unmasked
 from .._verbs.stream import Stream
 
 # Members converted at a time, so that no second copy of a large array is made.
@@ -61,7 +61,7 @@ def as_source(edges: Any, file_options: Mapping[str, Any], threads: int | None) 
         raise InputError(f'ids is {show(ids)}; use "vertices", "numbers" or "text"')
     if given:
         raise InputError(f"{next(iter(given))}= only applies to a file; leave it out")
-    source = _without_file(edges, threads)
+    source = _without_file(edges := adopted(edges), threads)
     if isinstance(edges, (Hypergraph, Stream)):
         source = replace(
             source, num_vertices=edges.num_vertices, communities=getattr(edges, "communities", None)

@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from .._interop.shared import as_hypergraph, edge_of_members, vertex_names
+from .._interop.shared import as_hypergraph, edge_of_members
+from .._io.attributes import vertex_names
 from .._model.checks import counted
 from .._model.errors import InputError
 from .._model.hypergraph import Hypergraph

@@ -48,11 +48,12 @@ test-versions: .venv/.built .venv/.group-versions ## Test the oldest and newest 
 test-install: dist ## Install the wheel, the sdist and the git URL in clean environments, and run each
 	.venv/bin/python scripts/check_install.py
 
-lint: .venv/.built .venv/.group-test .venv/.group-lint ## Check formatting, lints, types and stubs
+lint: .venv/.built .venv/.group-test .venv/.group-lint ## Check formatting, lints, floors, types and stubs
 	$(RUN) ruff check .
 	$(RUN) ruff format --check .
 	cargo fmt --check
 	$(RUN) cargo clippy --locked --quiet --all-targets --features python -- -D warnings
+	$(RUN) lint-imports --no-cache
 	$(RUN) mypy
 	$(RUN) python -m mypy.stubtest hyperdeg._core
 

@@ -89,9 +89,9 @@ def test_a_closed_stream_leaves_the_status(redirection):
 @pytest.mark.parametrize("error", ["ZeroDivisionError", "EOFError", "BaseException"])
 def test_an_unexpected_exception_does_not_mean_no(error):
     program = (
-        "import hyperdeg._cli.check as check, hyperdeg._cli as cli\n"
+        "import hyperdeg, hyperdeg._cli as cli\n"
         f"def fail(*args, **options): raise {error}('odd')\n"
-        "check.decide = fail; cli.main()"
+        "hyperdeg.decide = fail; cli.main()"
     )
     result = subprocess.run([sys.executable, "-c", program, *YES], capture_output=True, text=True)
     assert result.returncode == 4 and result.stderr.startswith(f"hyperdeg: internal error: {error}: odd")

@@ -11,8 +11,8 @@ from typing import NoReturn
 
 import click
 
-from .._core import __version__
-from .._model.errors import HyperdegError, NotGraphicError, UndecidedError
+from hyperdeg import HyperdegError, NotGraphicError, UndecidedError, __version__
+
 from .flags import Commands, in_flags
 from .output import Status
 from .streams import Messages, discard, is_closed_pipe

@@ -11,11 +11,11 @@ import re
 import shlex
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 import click
 
-from .._model.errors import message_of
-from .._model.messages import Field
+from .private import message_of
 
 _COMMAND, _ARGUMENTS, _SUBJECT = "hyperdeg.command", "hyperdeg.arguments", "hyperdeg.subject"
 
@@ -109,7 +109,7 @@ def _spell(option: click.Option, text: str | None) -> str:
     return f"{flag} {shlex.quote(word)}"
 
 
-def _worded(ctx: click.Context, field: Field) -> str:
+def _worded(ctx: click.Context, field: Any) -> str:
     if field.kind in ("parameter", "function") and field.text in _NAMES:
         return _NAMES[field.text]
     option = _option(ctx, field.text) if field.kind in ("argument", "parameter") else None
@@ -138,7 +138,7 @@ def in_flags(message: object) -> str:
     files = "".join(rf"(?<!\S){re.escape(name)}(?![\w=])|" for name in sorted(names, key=len, reverse=True))
     return "".join(
         _worded(ctx, part)
-        if isinstance(part, Field)
+        if not isinstance(part, str)
         else re.sub(files + _WORDS, replace, part, flags=re.VERBOSE)
         for part in message_of(message).parts
     )

@@ -1,52 +1,20 @@
 """``hyperdeg generate``."""
 
-import re
-import sys
-import time
 from dataclasses import asdict
-from typing import Any, get_args
+from typing import Any
 
 import click
 import numpy as np
 
-from .._io.formats.writing import Target, Written, choose_target
-from .._model.checks import counted
-from .._model.hypergraph import Hypergraph
-from .._model.seeds import resolve_seed
-from .._verbs.generate import generate
-from .._verbs.request import Method, settled_method
-from .._verbs.stream import Stream, stream
-from .inputs import COUNT, degrees_argument, one_standard_input, parallel_option
-from .instance import InstanceInput, instance_options, shuffle_option, stored_seed
-from .output import (
-    FORMATS_HELP,
-    deliver,
-    json_option,
-    progress_option,
-    seed_option,
-    spare_inputs,
-    summarize,
-    threads_option,
-)
+import hyperdeg as hd
+
+from . import options
+from .destination import Destination, destination_options
+from .inputs import degrees_argument, one_standard_input
+from .instance import InstanceInput, instance_options
+from .output import Run, run_options
 from .planting import PlantingInput, planting_options
-
-
-def _parse_shard(ctx: click.Context, param: click.Parameter, value: str | None) -> tuple[int, int] | None:
-    if value is None:
-        return None
-    if not (match := re.fullmatch(r"([0-9]{1,15})/([0-9]{1,15})", value.replace(" ", ""))):
-        raise click.BadParameter(f"{value!r} is not I/N; write the fourth of 64 shards as 3/64")
-    index, count = int(match[1]), int(match[2])
-    if index >= count:
-        raise click.BadParameter(f"there is no shard {value}; they are counted from 0, so I must be below N")
-    return index, count
-
-
-def _settle_seed(seed: int | None, target: Target, sharded: bool) -> int:
-    if seed is None and sharded:
-        raise click.UsageError("shards fit together only if they share a seed; give each the same --seed")
-    # The same command must finish the same hypergraph.
-    return resolve_seed(stored_seed(target.destination) if seed is None and target.entry is None else seed)
+from .private import counted, settled_method
 
 
 def _needs_memory(instance: InstanceInput, unbiased: bool, in_memory: bool, sharded: bool) -> bool:
@@ -63,19 +31,12 @@ def _needs_memory(instance: InstanceInput, unbiased: bool, in_memory: bool, shar
     return unbiased or in_memory or is_listed
 
 
-def _summary(record: dict[str, Any], written: Written) -> list[str]:
-    size = f" of size {record['k']}" if record["k"] else ""
-    shard = f", shard {record['shard']}" if record["shard"] else ""
-    place = "standard output" if record["output"] == "-" else record["output"]
-    if written.parts is not None:
-        place += f" ({written.parts_written:,} of {counted(written.parts, 'part')} written)"
-    edges, vertices = (
-        counted(record["num_edges"], "edge"),
-        counted(record["num_vertices"], "vertex", "vertices"),
-    )
+def _summary(record: dict[str, Any], place: str) -> list[str]:
+    edges = counted(record["num_edges"], "edge") + (f" of size {record['k']}" if record["k"] else "")
+    vertices = counted(record["num_vertices"], "vertex", "vertices")
     promise = "stable: the same in every later release" if record["stable"] else "not stable across releases"
     lines = [
-        f"{edges}{size} on {vertices}, seed {record['seed']}{shard}: {place}, {record['seconds']:.2f} s",
+        f"{edges} on {vertices}, seed {record['seed']}{place}, {record['seconds']:.2f} s",
         f"  method {record['method']}, route {record['route']}; the bytes are {promise}",
     ]
     if planted := record["communities"]:
@@ -89,59 +50,33 @@ def _summary(record: dict[str, Any], written: Written) -> list[str]:
 @click.command()
 @degrees_argument
 @instance_options
-@shuffle_option
-@click.option(
-    "--method",
-    type=click.Choice(get_args(Method)),
-    default="auto",
+@options.shuffle_vertices
+@options.method(
+    type=options.choices(hd.generate, "method"),
     help="The paper's boxes are fastest; the shuffle plants nothing.  [default: boxes for plain -k]",
 )
-@parallel_option
+@options.allow_parallel()
 @click.option("--unbiased", is_flag=True, help="Randomize the result, as a null model needs.")
-@click.option("--steps", type=COUNT, help="With --unbiased, the steps of the Markov chain.")
+@options.steps(help="With --unbiased, the steps of the Markov chain.")
 @planting_options
 @click.option(
     "--in-memory",
     is_flag=True,
     help="Build it whole, and write the edges by size, in an order that shows no communities.",
 )
-@seed_option
-@click.option(
-    "-o",
-    "--output",
-    default="-",
-    metavar="PATH",
-    help="A file, or a folder of parts if it ends with / or has no suffix.  [default: standard output]",
-)
-@click.option(
-    "--format",
-    metavar="NAME",
-    help=f"{FORMATS_HELP}  [default: by the name of -o]",
-)
-@click.option("--shard", metavar="I/N", callback=_parse_shard, help="Write only part I of N, counted from 0.")
-@click.option(
-    "--parts", type=COUNT, help="The number of parts in a folder.  [default: one for each GB or so]"
-)
-@threads_option
-@progress_option
-@json_option
+@options.seed()
+@destination_options
+@run_options
 def command(
     instance: InstanceInput,
     shuffle_vertices: bool,
-    method: Method,
-    allow_parallel: bool,
     unbiased: bool,
     steps: int | None,
     planting: PlantingInput,
     in_memory: bool,
-    seed: int | None,
-    output: str,
-    format: str | None,
-    shard: tuple[int, int] | None,
-    parts: int | None,
-    threads: int | None,
-    progress: bool,
-    as_json: bool,
+    destination: Destination,
+    run: Run,
+    **how: Any,
 ) -> None:
     """Build a simple hypergraph with exactly these degrees.
 
@@ -159,64 +94,48 @@ def command(
       hyperdeg generate --regular 1e5 8 --sizes 2:70%,5:30% --communities 100 \\
         --mixing 0.2 --in-memory -o out.hgr --communities-output truth.txt
     """
-    started = time.perf_counter()
     instance.require_whole()
     if steps is not None and not unbiased:
         raise click.UsageError("--steps only applies to the Markov chain; add --unbiased")
-    in_memory = _needs_memory(instance, unbiased, in_memory, shard is not None)
-    planting.check(instance, shuffle_vertices, output)
+    in_memory = _needs_memory(instance, unbiased, in_memory, destination.shard is not None)
+    planting.check(instance, shuffle_vertices, destination.output)
     one_standard_input(*instance.files, planting.file)
-    spare_inputs(output, *instance.files, planting.file)
-    target = choose_target(output, format, parts, shard is not None)
-    if output == "-" and target.entry and (target.entry.binary or target.gzipped) and sys.stdout.isatty():
-        raise click.UsageError(f"{format} is not for a terminal; name a file with -o, or redirect the output")
-    seed, wanted = _settle_seed(seed, target, shard is not None), instance.load(threads, progress)
-    wanted = wanted.shuffled(seed if shuffle_vertices else None)
-    planted = planting.load(wanted, instance.reading.options.get("encoding"), threads)
-    method = settled_method(method, instance.k, unbiased or bool(planted))
+    target, how["seed"] = destination.settle(how["seed"], *instance.files, planting.file)
+    wanted = instance.load(run).shuffled(how["seed"] if shuffle_vertices else None)
+    planted = planting.load(wanted, run.threads)
+    how.update(planted, k=instance.k, sizes=wanted.sizes)
+    how["method"] = settled_method(how["method"], instance.k, unbiased or bool(planted))
 
-    options: dict[str, Any] = dict(
-        planted, sizes=wanted.sizes, method=method, seed=seed, allow_parallel=allow_parallel, threads=threads
-    )
-    result: Hypergraph | Stream
+    result: hd.Hypergraph | hd.Stream
     if in_memory:
-        result = generate(
-            wanted.degrees, instance.k, unbiased=unbiased, steps=steps, progress=progress, **options
-        )
+        result = hd.generate(wanted.degrees, unbiased=unbiased, steps=steps, **how, **run.job)
     else:
-        result = stream(wanted.degrees, instance.k, **options)
-        result, in_memory = result.shard(*shard) if shard else result, result.in_memory
-    # A bar would be torn apart by edges on the same terminal.
-    progress = progress and not (output == "-" and sys.stdout.isatty())
-    written = deliver(target, result, threads, progress)
+        result = hd.stream(wanted.degrees, threads=run.threads, **how)
+        result, in_memory = (
+            result.shard(*destination.shard) if destination.shard else result,
+            result.in_memory,
+        )
+    place, written = destination.account(run.deliver(target, result))
     planting.write(result, target)
 
     assert result.report is not None
     communities = {
         "mixing": planted.get("mixing"),
         "composition": planting.composition,
-        "output": planting.output,
+        "output": planting.truth,
         "shown_by_order": not in_memory,
     }
     record: dict[str, Any] = {
-        "num_vertices": result.num_vertices,
-        "num_edges": result.num_edges,
-        "k": result.k,
-        "seed": result.seed,
-        "method": method,
+        **{name: getattr(result, name) for name in ("num_vertices", "num_edges", "k", "seed")},
+        "method": how["method"],
         "route": result.report.route,
         "stable": bool(result.report.stable),
         "in_memory": in_memory,
         "unbiased": unbiased,
         # A stream counts no repairs.
-        "report": asdict(result.report) | ({"repaired": None} if isinstance(result, Stream) else {}),
+        "report": asdict(result.report) | ({"repaired": None} if isinstance(result, hd.Stream) else {}),
         "communities": communities if planted else None,
-        "shard": "{}/{}".format(*shard) if shard else None,
-        "output": output,
-        "format": written.format,
-        "parts": written.parts,
-        "parts_written": written.parts_written,
-        "seconds": round(time.perf_counter() - started, 3),
+        **written,
+        "seconds": run.seconds,
     }
-    stdout_has_data = bool({output, planting.output} & {"-", "/dev/stdout"})
-    summarize("\n".join([*wanted.lines, *_summary(record, written)]), record, as_json, stdout_has_data)
+    run.summarize([*wanted.lines, *_summary(record, place)], record, destination.output, planting.truth)

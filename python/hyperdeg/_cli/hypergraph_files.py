@@ -1,31 +1,15 @@
-"""The options that say how to read a hypergraph's file.
+"""The options that say how to read a hypergraph's file, and the line that says what was read."""
 
-@click.command()
-@reading_options("edges", "FILE", format="--input-format")
-def command(file: str, edges: Reading) -> None:
-    h, account = edges.read(file, threads, progress)
-"""
+from collections.abc import Collection
+from typing import Any
 
-import functools
-from collections.abc import Callable, Collection
-from dataclasses import dataclass
-from typing import Any, get_args
-
-import click
 import numpy as np
 
-from .._io.formats.batch import Batch, Ids
-from .._io.formats.reading import read_with_format
-from .._io.formats.registry import FORMATS
-from .._model.checks import counted
-from .._model.hypergraph import Hypergraph
+import hyperdeg as hd
+
+from . import options
 from .flags import about
-from .inputs import Command, name_or_number
-
-
-def _columns(ctx: click.Context, param: click.Parameter, value: str | None) -> list[str | int | None] | None:
-    return None if value is None else [name_or_number(ctx, param, part.strip()) for part in value.split(",")]
-
+from .private import FORMATS, counted, read_with_format
 
 # The keywords of `read`.
 _OPTIONS: dict[str, dict[str, Any]] = {
@@ -34,12 +18,12 @@ _OPTIONS: dict[str, dict[str, Any]] = {
         "help": f"The format of {{}}: {', '.join(FORMATS)}.  [default: by name and content]",
     },
     "ids": {
-        "type": click.Choice(get_args(Ids)),
+        "type": options.choices(hd.read, "ids"),
         "help": "The members in {}: vertices counted from 0, numbers that are labels, or text labels.",
     },
     "columns": {
         "metavar": "NAME|N,...",
-        "callback": _columns,
+        "type": lambda text: [options.name_or_number(part.strip()) for part in text.split(",")],
         "help": "The columns of {} that hold members.",
     },
     "delimiter": {"metavar": "CHAR", "help": "What separates the members in {}."},
@@ -49,23 +33,38 @@ _OPTIONS: dict[str, dict[str, Any]] = {
 }
 
 
-@dataclass(frozen=True)
-class Reading:
-    """How the command line says to read a hypergraph."""
+# Beside a file of degrees, which has the plain flags. Its --encoding serves both.
+BESIDE_DEGREES = {
+    "encoding": None,
+    **{name: f"--edges-{name}" for name in ("delimiter", "header", "comment")},
+}
 
-    subject: str
-    options: dict[str, Any]
-    """The keywords for `read` that were given."""
 
-    def read(self, file: str, threads: int | None = None, progress: bool = False) -> tuple[Hypergraph, str]:
-        """The hypergraph, and a line to print."""
-        return self.read_with_format(file, threads, progress)[:2]
+def reading_options(subject: str, file: str, prefix: str = "", /, **flags: str | None) -> options.Option:
+    """The options for reading ``subject``, which the help calls ``file``.
 
-    def read_with_format(self, file: str, threads: int | None, progress: bool) -> tuple[Hypergraph, str, str]:
-        with about(self.subject):
-            h, format = read_with_format(file, threads=threads, progress=progress, **self.options)
-        vertices = counted(h.num_vertices, "vertex", "vertices")
-        return h, _account(file, format, vertices, h.num_edges, _size_range(h.k or h.offsets)), format
+    Each flag is the keyword after ``prefix``, unless ``flags`` has another, or None.
+    """
+    settings = {}
+    for name, more in _OPTIONS.items():
+        if flag := flags.get(name, f"--{prefix}{name}"):
+            both = f"{flag}/--no-{flag[2:]}" if name == "header" else flag
+            settings[name] = both, {**more, "help": more["help"].format(file)}
+    return options.keywords(subject, settings)
+
+
+def reading_keywords(subject: str) -> dict[str, Any]:
+    """What `read` is to be told of ``subject``."""
+    encoding = options.given("degrees").get("encoding")
+    return ({"encoding": encoding} if encoding is not None else {}) | options.given(subject)
+
+
+def read(subject: str, file: str, **job: Any) -> tuple[hd.Hypergraph, str, str]:
+    """The hypergraph, a line to print, and the name of its format."""
+    with about(subject):
+        h, format = read_with_format(file, **job, **reading_keywords(subject))
+    vertices = counted(h.num_vertices, "vertex", "vertices")
+    return h, _account(file, format, vertices, h.num_edges, _size_range(h.k or h.offsets)), format
 
 
 def _size_range(layout: Any) -> set[int]:
@@ -85,13 +84,14 @@ class Tally:
     """The same line for a file that passes by in batches."""
 
     def __init__(self) -> None:
-        self._last = Batch(np.zeros(0, np.uint32), 1)
+        self._vertices, self._format = 0, None
         self._edges = 0
         self._sizes: set[int] = set()
         self._ends: set[int] = set()
 
-    def add(self, batch: Batch) -> Batch:
-        self._last = batch
+    def add(self, batch: Any) -> Any:
+        self._format = batch.format
+        self._vertices = batch.num_vertices if batch.labels is None else len(batch.labels)
         self._edges += batch.num_edges
         self._sizes |= _size_range(batch.layout) if batch.num_edges else set()
         if batch.labels is None and not batch.num_vertices and len(batch.members):
@@ -104,39 +104,8 @@ class Tally:
         return len(self._sizes) > 1
 
     def account(self, file: str) -> str:
-        last = self._last
-        vertices = counted(
-            last.num_vertices if last.labels is None else len(last.labels), "vertex", "vertices"
-        )
-        if self._ends and not last.num_vertices:
+        vertices = counted(self._vertices, "vertex", "vertices")
+        if self._ends and not self._vertices:
             # To count bare numbers would take memory without bound.
             vertices = f"vertices numbered {min(self._ends)} to {max(self._ends)}"
-        return _account(file, last.format, vertices, self._edges, self._sizes)
-
-
-def reading_options(
-    subject: str, file: str, prefix: str = "", **flags: str | None
-) -> Callable[[Command], Command]:
-    """Give a command a `Reading` called ``subject``, for the file that its help calls ``file``.
-
-    Each flag is the keyword after ``prefix``, unless ``flags`` has another. With None for the encoding, the
-    degrees' --encoding serves.
-    """
-    named = {name: flags.get(name, f"--{prefix}{name}") for name in _OPTIONS}
-
-    def decorate(command: Command) -> Command:
-        @functools.wraps(command)
-        def gather(*args: Any, **values: Any) -> Any:
-            options = {name: values.pop(f"{subject}_{name}") for name, flag in named.items() if flag}
-            options.setdefault("encoding", click.get_current_context().params.get("degrees_encoding"))
-            given = {name: value for name, value in options.items() if value is not None}
-            return command(*args, **values, **{subject: Reading(subject, given)})
-
-        for name, flag in reversed(named.items()):
-            if flag:
-                both = f"{flag}/--no-{flag[2:]}" if name == "header" else flag
-                settings = {**_OPTIONS[name], "help": _OPTIONS[name]["help"].format(file)}
-                click.option(both, f"{subject}_{name}", **settings)(gather)
-        return gather
-
-    return decorate
+        return _account(file, self._format, vertices, self._edges, self._sizes)

@@ -1,18 +1,20 @@
-"""What all subcommands share: exit statuses, summaries and progress."""
+"""What a command tells and writes: its exit status, its summary, and its edges."""
 
 import json
 import os
 import re
 import stat
 import sys
+import time
 from collections.abc import Mapping
+from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import Any
 
 import click
 
-from .._io.formats.registry import WRITABLE
-from .._io.formats.writing import Target, Written, write_to
+from . import options
+from .private import Target, Written, choose_target, write_to
 from .streams import discard, is_closed_pipe, outputs_coincide, same_file, status_of
 
 
@@ -22,19 +24,6 @@ class Status(IntEnum):
     BAD_INPUT = 2
     UNDECIDED = 3
     FAILED = 4
-
-
-FORMATS_HELP = f"{', '.join(WRITABLE)}; each perhaps with .gz."
-
-json_option = click.option("--json", "as_json", is_flag=True, help="Give the summary as JSON, for scripts.")
-seed_option = click.option("--seed", type=click.IntRange(min=0), help="Repeat a run.  [default: random]")
-threads_option = click.option("--threads", type=click.IntRange(min=1), help="[default: all cores]")
-progress_option = click.option(
-    "--progress/--no-progress",
-    default=None,
-    callback=lambda ctx, param, value: sys.stderr.isatty() if value is None else value,
-    help="Show a progress bar.  [default: on a terminal]",
-)
 
 
 def file_status(name: str, standard: Any) -> os.stat_result | None:
@@ -66,15 +55,12 @@ def spare_inputs(output: str, *inputs: str | None, flag: str = "-o") -> None:
             raise click.UsageError(f"{what} the input {name}; name another file")
 
 
-def deliver(target: Target, edges: Any, threads: int | None, progress: bool) -> Written:
-    """`write_to`. If the reader of a pipe leaves, it has all it wants, and the command is done."""
-    try:
-        return write_to(target, edges, threads, progress)
-    except OSError as error:
-        if not is_closed_pipe(error, sys.stdout):
-            raise
-        discard(sys.stdout)
-        sys.exit(Status.DONE)
+def target_of(output: str, format: str | None, parts: int | None = None, sharded: bool = False) -> Target:
+    """Where and how the edges are to be written, checked before any work is done."""
+    target = choose_target(output, format, parts, sharded)
+    if output == "-" and target.entry and (target.entry.binary or target.gzipped) and sys.stdout.isatty():
+        raise click.UsageError(f"{format} is not for a terminal; name a file with -o, or redirect the output")
+    return target
 
 
 def _print(text: str) -> None:
@@ -92,16 +78,49 @@ def _print(text: str) -> None:
             sys.exit(Status.FAILED)
 
 
-def summarize(text: str, record: Mapping[str, object], as_json: bool, stdout_has_data: bool = False) -> None:
-    """Print ``text`` to standard error, or ``record`` as JSON to standard output unless data goes there."""
-    if as_json and not stdout_has_data:
-        _print(json.dumps(record))
-    else:
-        click.echo(json.dumps(record) if as_json else text, err=True)
+@dataclass(frozen=True)
+class Run:
+    """How a command works and reports."""
+
+    threads: int | None
+    progress: bool
+    as_json: bool
+    started: float = field(init=False, default_factory=time.monotonic)
+
+    @property
+    def job(self) -> dict[str, Any]:
+        """The keywords of a long call."""
+        return {"threads": self.threads, "progress": self.progress}
+
+    @property
+    def seconds(self) -> float:
+        return round(time.monotonic() - self.started, 3)
+
+    def deliver(self, target: Target, edges: Any, progress: bool = True) -> Written:
+        """Write ``edges``. If the reader of a pipe leaves, it has all it wants, and the command is done."""
+        # A bar would be torn apart by edges on the same terminal.
+        progress = progress and self.progress and not (target.destination == "-" and sys.stdout.isatty())
+        try:
+            return write_to(target, edges, self.threads, progress)
+        except OSError as error:
+            if not is_closed_pipe(error, sys.stdout):
+                raise
+            discard(sys.stdout)
+            sys.exit(Status.DONE)
+
+    def summarize(self, lines: list[str], record: Mapping[str, object], *outputs: str | None) -> None:
+        """Print ``lines`` to standard error, or ``record`` to standard output unless ``outputs`` go there."""
+        if self.as_json and not {"-", "/dev/stdout"} & {*outputs}:
+            _print(json.dumps(record))
+        else:
+            click.echo(json.dumps(record) if self.as_json else "\n".join(lines), err=True)
+
+    def answer(self, lines: list[str], record: Mapping[str, object], verdict: bool | None) -> None:
+        """`summarize`, and end a command whose result is this text: standard output gets it too."""
+        self.summarize(lines, record)
+        if not self.as_json and not outputs_coincide():
+            _print("\n".join(lines))
+        sys.exit({True: Status.DONE, False: Status.NO, None: Status.UNDECIDED}[verdict])
 
 
-def answer(text: str, record: Mapping[str, object], as_json: bool) -> None:
-    """`summarize`, for a command whose result is this text: standard output gets it too."""
-    summarize(text, record, as_json)
-    if not as_json and not outputs_coincide():
-        _print(text)
+run_options = options.gathered("run", Run, options.threads, options.progress, options.json)

@@ -1,31 +1,25 @@
 """The options of ``hyperdeg generate`` that plant communities and write them."""
 
-import functools
 import os
 import re
 from dataclasses import dataclass
 from typing import Any
 
 import click
-import numpy as np
 
-from .._io.formats.partition import checked_destination, write_communities
-from .._io.formats.writing import Target
-from .._model.communities import Composition
-from .._model.hypergraph import Hypergraph
-from .._verbs.planting import CommunitySizes
-from .._verbs.stream import Stream
-from .._verify import verify
-from .inputs import COUNT, Command, composition_option, load_communities
+import hyperdeg as hd
+
+from . import options
+from .inputs import load_communities
 from .instance import Instance, InstanceInput
+from .options import COUNT
 from .output import spare_inputs
+from .private import Target, checked_destination
 
 _NUMBERS = re.compile(r"[-+]?[0-9.][-+0-9._eE,: ]*")
 
 
-def _parse(
-    ctx: click.Context, param: click.Parameter, value: str | None
-) -> str | int | CommunitySizes | None:
+def _parse(ctx: click.Context, param: click.Parameter, value: str | None) -> Any:
     if value is None or os.path.isfile(value) or not _NUMBERS.fullmatch(value):
         return value
     numbers: list[Any] = re.split(r"[,: ]+", value.strip())
@@ -34,17 +28,17 @@ def _parse(
     if len(numbers) != 3:
         raise click.BadParameter(f"{value!r} is not EXPONENT,MIN,MAX; write a power law as 1.5,50,1000")
     low, high = (COUNT.convert(number, param, ctx) for number in numbers[1:])
-    return CommunitySizes(click.FLOAT.convert(numbers[0], param, ctx), low, high)
+    return hd.CommunitySizes(click.FLOAT.convert(numbers[0], param, ctx), low, high)
 
 
 @dataclass(frozen=True)
 class PlantingInput:
     """What the command line says of communities."""
 
-    communities: str | int | CommunitySizes | None
+    communities: str | int | hd.CommunitySizes | None
     mixing: float | None
-    composition: Composition
-    output: str | None
+    composition: Any
+    truth: str | None
 
     @property
     def file(self) -> str | None:
@@ -57,7 +51,7 @@ class PlantingInput:
             given = {
                 "--mixing": self.mixing is not None,
                 "--composition": source is click.core.ParameterSource.COMMANDLINE,
-                "--communities-output": self.output is not None,
+                "--communities-output": self.truth is not None,
             }
             if stray := next(filter(given.get, given), None):
                 raise click.UsageError(f"{stray} only applies to planted communities; add --communities")
@@ -68,7 +62,7 @@ class PlantingInput:
                 f"{self.file} lists the vertices of {instance.original}, and {flag} makes others; leave it "
                 "out, or give --communities a number or a power law, and --mixing"
             )
-        if self.file and instance.degrees.file and shuffle_vertices:
+        if self.file and instance.degrees.degrees_file and shuffle_vertices:
             raise click.UsageError(
                 f"--shuffle-vertices would part the degrees from their communities in {self.file}; "
                 "leave it out"
@@ -77,29 +71,30 @@ class PlantingInput:
             raise click.UsageError(
                 "communities need the share of edges that belong to none; add, say, --mixing 0.2"
             )
-        if self.output is not None:
-            _check_output(self.output, edges_output)
-            spare_inputs(self.output, *instance.files, self.file, flag="--communities-output")
+        if self.truth is not None:
+            _check_output(self.truth, edges_output)
+            spare_inputs(self.truth, *instance.files, self.file, flag="--communities-output")
 
-    def load(self, wanted: Instance, encoding: str | None, threads: int | None) -> dict[str, Any]:
+    def load(self, wanted: Instance, threads: int | None) -> dict[str, Any]:
         """The keywords for `generate` and `stream`."""
         if self.communities is None:
             return {}
-        communities: Any = load_communities(self.file, encoding) if self.file else self.communities
+        communities: Any = load_communities(self.file) if self.file else self.communities
         mixing = self.mixing
         if mixing is None:
-            options: dict[str, Any] = {"composition": self.composition, "threads": threads}
-            mixing = verify(wanted.original, communities=communities, allow_parallel=True, **options).mixing
+            how = {"composition": self.composition, "threads": threads, "allow_parallel": True}
+            mixing = hd.verify(wanted.original, communities=communities, **how).mixing
         return {"communities": communities, "mixing": mixing, "composition": self.composition}
 
-    def write(self, result: Hypergraph | Stream, edges: Target) -> None:
+    def write(self, result: hd.Hypergraph | hd.Stream, edges: Target) -> None:
         """Write the communities, if asked to, with the vertices named as they are in ``edges``."""
-        if self.output is None:
+        if self.truth is None:
             return
         if result.labels is not None and edges.entry and edges.entry.holds.labels == "warning":
-            no_members = np.zeros(0, np.uint32)
-            result = Hypergraph._of(no_members, 1, result.num_vertices, communities=result.communities)
-        write_communities(result, self.output)
+            result = hd.Hypergraph.from_edges(
+                [], num_vertices=result.num_vertices, communities=result.communities
+            )
+        hd.write_communities(result, self.truth)
 
 
 def _check_output(output: str, edges_output: str) -> None:
@@ -114,27 +109,20 @@ def _check_output(output: str, edges_output: str) -> None:
     checked_destination(output, coming=other)
 
 
-def planting_options(command: Command) -> Command:
-    """Give ``command`` a `PlantingInput` called ``planting``."""
-
-    @click.option(
-        "--communities",
+planting_options = options.gathered(
+    "planting",
+    PlantingInput,
+    options.communities(
         metavar="FILE|N|EXPONENT,MIN,MAX",
         callback=_parse,
         help="Plant communities: a file with one a vertex, N equal ones, or a power law of their sizes.",
-    )
-    @click.option(
+    ),
+    click.option(
         "--mixing",
         type=float,
         metavar="SHARE",
         help="The share of edges in no community.  [default: that of --like, with a file of communities]",
-    )
-    @composition_option
-    @click.option("--communities-output", metavar="FILE", help="Write the community of each vertex.")
-    @functools.wraps(command)
-    def gather(*args: Any, **values: Any) -> Any:
-        given = map(values.pop, ("communities", "mixing", "composition", "communities_output"))
-        planting = PlantingInput(*given)
-        return command(*args, planting=planting, **values)
-
-    return gather
+    ),
+    options.composition,
+    click.option("--communities-output", "truth", metavar="FILE", help="Write the community of each vertex."),
+)

@@ -5,13 +5,14 @@ from typing import Any
 
 import click
 
-from .._model.communities import Composition
-from .._verify.verifying import verify_edges
+from . import options
+from .destination import stored_seed
 from .flags import about, in_flags
-from .hypergraph_files import Reading, Tally, reading_options
-from .inputs import composition_option, degrees_option, load_communities, one_standard_input
-from .instance import Instance, InstanceInput, instance_options, shuffle_option, stored_seed
-from .output import Status, answer, json_option, progress_option, threads_option
+from .hypergraph_files import BESIDE_DEGREES, Tally, reading_keywords, reading_options
+from .inputs import degrees_option, load_communities, one_standard_input
+from .instance import Instance, InstanceInput, instance_options
+from .output import Run, run_options
+from .private import verify_edges
 
 
 def _settle_seed(seed: int | None, shuffled: bool, hypergraph: str, instance: InstanceInput) -> int | None:
@@ -33,42 +34,21 @@ def _settle_seed(seed: int | None, shuffled: bool, hypergraph: str, instance: In
 @click.argument("hypergraph")
 @degrees_option
 @instance_options
-@shuffle_option
-@click.option(
-    "--seed",
-    type=click.IntRange(min=0),
-    help="With --shuffle-vertices, the seed that generate had.  [default: that of a folder]",
-)
-@click.option("--allow-parallel", is_flag=True, help="Let edges be equal, which is also quicker to check.")
-@click.option(
-    "--communities",
-    metavar="FILE",
-    help="Measure the mixing of these: one community a line, or a vertex and its community.",
-)
-@composition_option
-@threads_option
-@progress_option
-@json_option
-@reading_options(
-    "edges",
-    "HYPERGRAPH",
-    delimiter="--edges-delimiter",
-    header="--edges-header",
-    comment="--edges-comment",
-    encoding=None,
-)
+@options.shuffle_vertices
+@options.seed(help="With --shuffle-vertices, the seed that generate had.  [default: that of a folder]")
+@options.allow_parallel(help="Let edges be equal, which is also quicker to check.")
+@options.communities(help="Measure the mixing of these: one community a line, or a vertex and its community.")
+@options.composition
+@run_options
+@reading_options("edges", "HYPERGRAPH", **BESIDE_DEGREES)
 def command(
     hypergraph: str,
     instance: InstanceInput,
     shuffle_vertices: bool,
     seed: int | None,
-    allow_parallel: bool,
     communities: str | None,
-    composition: Composition,
-    threads: int | None,
-    progress: bool,
-    as_json: bool,
-    edges: Reading,
+    run: Run,
+    **how: Any,
 ) -> None:
     """Check that a hypergraph is simple and has exactly these degrees.
 
@@ -89,7 +69,7 @@ def command(
         raise click.UsageError("give one of -k and --sizes, or neither")
     one_standard_input(hypergraph, *instance.files, communities)
     seed = _settle_seed(seed, shuffle_vertices, hypergraph, instance)
-    wanted = instance.load_if_given(threads, progress).shuffled(seed)
+    wanted = instance.load(run, required=False).shuffled(seed)
 
     is_unrounded = degrees.power_law and k is None and sizes is None
 
@@ -100,17 +80,15 @@ def command(
     with about("edges"):
         result = verify_edges(
             hypergraph,
-            edges.options,
+            reading_keywords("edges"),
             wanted.degrees,
             k,
             wanted.sizes,
-            allow_parallel=allow_parallel,
-            communities=load_communities(communities, edges.options.get("encoding")),
-            composition=composition,
-            threads=threads,
-            progress=progress,
+            communities=load_communities(communities),
             degrees_for=degrees_for if is_unrounded else None,
             watch=tally.add,
+            **how,
+            **run.job,
         )
         account = in_flags(result)
     if is_unrounded and result.wrong_degrees and tally.is_mixed:
@@ -123,9 +101,5 @@ def command(
         del record["outside_edges"]
     else:
         record["mixing"] = result.mixing
-    answer(
-        "\n".join([account, tally.account(hypergraph), *wanted.lines]),
-        {"ok": result.ok, **record, "account": account},
-        as_json,
-    )
-    raise SystemExit(Status.DONE if result.ok else Status.NO)
+    lines = [account, tally.account(hypergraph), *wanted.lines]
+    run.answer(lines, {"ok": result.ok, **record, "account": account}, result.ok)

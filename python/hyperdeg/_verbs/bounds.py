@@ -5,14 +5,17 @@ decimal arithmetic with an unlimited exponent. Risks are rounded upward there, s
 """
 
 import math
+import time
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, Context, Decimal, localcontext
 from itertools import accumulate
 from operator import mul
 
 from .._core import boxes as core
-from .._model.checks import edge_size
+from .._model.checks import counted, edge_size
+from .._model.errors import NotGraphicError
 from .._model.job import Job
 from .._model.sequence import DegreeSequence, DegreesLike, as_sequence
 
@@ -89,7 +92,8 @@ class Bounds:
             ("Corollary 3: d1^2 (rho/n)^(k-2)", number(self.corollary_3)),
             ("Configuration model: loops at least", number(self.loop_bound)),
         ]
-        title = f"{self.num_vertices:,} vertices of positive degree, {self.num_edges:,} edges, k={self.k}"
+        vertices = counted(self.num_vertices, "vertex", "vertices")
+        title = f"{vertices} of positive degree, {counted(self.num_edges, 'edge')}, k={self.k}"
         return "\n".join([title, *(f"  {name:<37}{value}" for name, value in rows)])
 
 
@@ -104,11 +108,23 @@ def bounds(degrees: DegreesLike | DegreeSequence, k: int) -> Bounds:
     0.999676
     """
     k = edge_size(k)
-    return compute_bounds(as_sequence(degrees), k, Job())
+    return _compute(as_sequence(degrees), k, Job())
 
 
-def compute_bounds(sequence: DegreeSequence, k: int, job: Job) -> Bounds:
-    """`bounds`, which ``job`` can end."""
+def bounds_by(seconds: float, sequence: DegreeSequence, k: int) -> Bounds | None:
+    """`bounds`, unless it takes over ``seconds``, or the degrees break the paper's assumptions."""
+    end = time.monotonic() + seconds
+
+    def check_clock(work: int) -> None:
+        if time.monotonic() > end:
+            raise TimeoutError
+
+    with suppress(NotGraphicError, TimeoutError):
+        return _compute(sequence, k, Job(1, check_clock))
+    return None
+
+
+def _compute(sequence: DegreeSequence, k: int, job: Job) -> Bounds:
     edges = sequence.num_edges(k)
     n, total, largest = sequence.num_positive, sequence.total, sequence.max_degree
     best = core.best(sequence.ranking, k, job) if total else None

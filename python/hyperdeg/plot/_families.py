@@ -4,9 +4,11 @@ from collections import Counter
 
 import numpy as np
 
-from .._model.checks import MAX_VERTICES, whole_number
+from .._model.checks import MAX_VERTICES, edge_size, whole_number
 from .._model.degrees import Degrees
 from .._model.errors import InputError
+from .._model.messages import parameter
+from .._model.sequence import DegreesLike, as_sequence
 
 
 def vertex_counts(k: int, most: int = 10_000) -> list[int]:
@@ -31,3 +33,16 @@ def rescaled(shape: Degrees, n: int, k: int) -> Degrees:
         counts.update({degree: -moved, degree + 1: moved})
         lacking -= moved
     return Degrees.from_counts(counts)
+
+
+def family_of(degrees: DegreesLike, k: int, most: int) -> dict[int, Degrees]:
+    """The shape of ``degrees`` on up to ``most`` vertices, wherever the paper's assumptions hold."""
+    k, shape, family = edge_size(k, 3), Degrees._of(as_sequence(degrees).ranking), {}
+    for n in vertex_counts(k, most):
+        if (scaled := rescaled(shape, n, k)).max_degree * k <= scaled.total:
+            family[n] = scaled
+    if not family:
+        raise InputError(
+            f"the largest degree is too high for {most} vertices; raise {parameter('max_vertices')}"
+        )
+    return family

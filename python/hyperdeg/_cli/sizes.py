@@ -1,0 +1,86 @@
+"""The options that give the sizes of the edges."""
+
+import math
+import os
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from decimal import Decimal
+from typing import Any
+
+import click
+
+import hyperdeg as hd
+
+from .options import COUNT
+from .private import read_sizes
+
+_FILE = "hyperdeg.sizes_file"
+
+
+class Shares(dict[int, float]):
+    """The share of the edges that each size has."""
+
+
+def _load_sizes(ctx: click.Context, param: click.Parameter, value: str | None) -> Any:
+    if value is None:
+        return None
+    if re.fullmatch(r"[0-9][0-9, ]*", value) and not os.path.exists(value):
+        raise click.BadParameter(
+            f"{value!r} is no file and has no counts; write them as 2:100,3:50, or give one size as -k"
+        )
+    if os.path.exists(value) or not re.match(r"\{?\s*\d+\s*[:=]", value):
+        ctx.meta[_FILE] = value
+        return read_sizes(value)
+    amounts: dict[int, Any] = {}
+    for pair in (
+        re.sub(r"\s*[:=]\s*", ":", re.sub(r"\s+%", "%", value.strip("{} "))).replace(",", " ").split()
+    ):
+        if pair.count(":") != 1:
+            raise click.BadParameter(f"{pair!r} is not SIZE:COUNT; write them as 2:100,3:50 or 2:70%,3:30%")
+        size, amount = COUNT.convert(pair.partition(":")[0], param, ctx), pair.partition(":")[2]
+        if size in amounts:
+            raise click.BadParameter(f"the size {size} occurs twice; give it one count")
+        if "%" in value:
+            amounts[size] = _share(pair, amount)
+        elif re.fullmatch(r"0?\.0*[1-9][0-9]*", amount):
+            raise click.BadParameter(
+                f"{pair!r} has no count; write a share as {size}:{100 * float(amount):g}%"
+            )
+        else:
+            amounts[size] = COUNT.convert(amount, param, ctx)
+    return Shares(amounts) if "%" in value else amounts
+
+
+def _share(pair: str, amount: str) -> float:
+    if not amount.endswith("%"):
+        raise click.BadParameter(f"{pair!r} has no %; give counts throughout, or shares as 2:70%,3:30%")
+    with suppress(ValueError):
+        if 0 <= float(amount[:-1]) <= 100:
+            # So that 33.3% is the very number 0.333, which 33.3 / 100 is not.
+            return float(Decimal(amount[:-1]).scaleb(-2))
+    raise click.BadParameter(f"{pair!r} has no share from 0% to 100%; write them as 2:70%,3:30%")
+
+
+def with_sizes(load: Callable[[int | None], Any], k: int | None, sizes: Any) -> tuple[Any, Any]:
+    """The degrees that ``load`` gives, and the sizes, with shares turned into counts that fit."""
+    if not isinstance(sizes, Shares):
+        return load(k), sizes
+    # As with -k, a power law is rounded to a sum that these sizes can have.
+    degrees = load(math.gcd(*(size for size, share in sizes.items() if share)) or None)
+    if degrees is None:
+        raise click.UsageError("the shares of --sizes are fitted to the degrees; give those, or give counts")
+    return degrees, hd.fit_sizes(degrees, sizes)
+
+
+def sizes_file() -> str | None:
+    """The file that --sizes has read, if any."""
+    return click.get_current_context().meta.get(_FILE)
+
+
+sizes_option = click.option(
+    "--sizes",
+    metavar="SIZE:AMOUNT,...|FILE",
+    callback=_load_sizes,
+    help="Mixed edge sizes: counts as 2:100,3:50, shares as 2:70%,3:30%, or a file of sizes.",
+)

@@ -22,6 +22,7 @@ _HOMES = {
     "_model.report": "Report",
     "_verbs.bounds": "Bounds bounds",
     "_verbs.decide": "decide",
+    "_verbs.enlarge": "enlarge enlarge_stream",
     "_verbs.generate": "generate",
     "_verbs.instances": "fit_sizes like",
     "_verbs.planting": "CommunitySizes",
@@ -57,6 +58,7 @@ if TYPE_CHECKING:
     from ._model.report import Report as Report
     from ._verbs.bounds import Bounds as Bounds, bounds as bounds
     from ._verbs.decide import decide as decide
+    from ._verbs.enlarge import enlarge as enlarge, enlarge_stream as enlarge_stream
     from ._verbs.generate import generate as generate
     from ._verbs.instances import fit_sizes as fit_sizes, like as like
     from ._verbs.planting import CommunitySizes as CommunitySizes

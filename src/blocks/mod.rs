@@ -7,6 +7,7 @@
 pub mod boxes;
 pub mod communities;
 pub mod driver;
+pub mod lift;
 pub mod shuffle;
 #[cfg(test)]
 mod tests;

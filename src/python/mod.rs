@@ -4,6 +4,7 @@ mod batch;
 mod boxes;
 mod formats;
 mod job;
+mod lift;
 mod plan;
 mod sequences;
 mod uniform;
@@ -41,9 +42,10 @@ type Register = fn(&Bound<PyModule>) -> PyResult<()>;
 #[pymodule]
 fn _core(core: &Bound<PyModule>) -> PyResult<()> {
     core.add("__version__", env!("CARGO_PKG_VERSION"))?;
-    let parts: [(&str, Register); 6] = [
+    let parts: [(&str, Register); 7] = [
         ("boxes", boxes::register),
         ("formats", formats::register),
+        ("lift", lift::register),
         ("plan", plan::register),
         ("sequences", sequences::register),
         ("uniform", uniform::register),

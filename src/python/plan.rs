@@ -61,9 +61,9 @@ impl Labels {
         Ok(Self(Arc::new(labels)))
     }
 
-    /// A copy.
-    fn array<'py>(&self, py: Python<'py>) -> Array<'py, u32> {
-        PyArray1::from_slice(py, &self.0)
+    /// A copy of those of a range of vertices.
+    fn array<'py>(&self, py: Python<'py>, start: usize, stop: usize) -> Array<'py, u32> {
+        PyArray1::from_slice(py, &self.0[start..stop])
     }
 }
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from .errors import InputError
 from .memory import require_memory
-from .messages import given, parameter, place
+from .messages import argument, given, parameter, place
 from .messages import show as show
 
 MAX_VERTICES = 2**32 - 1
@@ -81,6 +81,16 @@ def whole_number(value: object, name: str, low: int = 0, high: int = MAX_INCIDEN
         limit = "2**53" if high == MAX_INCIDENCES else high
         raise bad_value(name, value, f"use a whole number from {low} to {limit}")
     return number
+
+
+def multiplier(factor: float, name: str, vertices: int, incidences: int) -> None:
+    """Raise an InputError unless ``factor`` times so many vertices and incidences are within the limits."""
+    if factor > (most := min(MAX_VERTICES // max(1, vertices), MAX_INCIDENCES // max(1, incidences))):
+        raise InputError(
+            f"{argument(name, factor)} gives {round(factor * vertices):,} vertices and "
+            f"{round(factor * incidences):,} incidences, and the limits are 2**32 - 1 and 2**53; "
+            f"use at most {argument(name, most)}"
+        )
 
 
 def real_number(value: Any, name: str, high: float, example: float) -> float:

@@ -1,53 +1,77 @@
-"""Where a stream's chunks come from, on any machine."""
+"""The chunks of `stream`."""
 
 import hashlib
-import threading
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from .._core import plan
+from .._core import plan, verification
 from .._model.hypergraph import Hypergraph
 from .._model.job import Job, thread_count
+from .._model.report import Report
 from .request import Request
+from .source import PerVertex, Source
 
-_PLANNING = threading.Lock()
 
-
-class ChunkSource:
-    """All that is needed to compute any chunk. A pickle holds the request alone, and plans anew when used."""
+class ChunkSource(Source[plan.Chunks]):
+    """The planner's answer to a request."""
 
     def __init__(self, request: Request, chunk_edges: int, job: Job) -> None:
         self.request, self.chunk_edges = request, chunk_edges
-        self._core: plan.Chunks | None = plan.Chunks(request, chunk_edges, None, job)
+        self._core = plan.Chunks(request, chunk_edges, None, job)
         self.num_chunks, self.in_memory, self.route, self.stable = self._core.plan()
+        self._describe()
 
-    def core(self) -> plan.Chunks:
-        if self._core is None:
-            with _PLANNING:
-                job = Job(thread_count(self.request.threads))
-                self._core = self._core or plan.Chunks(self.request, self.chunk_edges, self.in_memory, job)
-        return self._core
+    def _describe(self) -> None:
+        request, sequence = self.request, self.request.sequence
+        self.num_vertices, self.labels, self.seed = sequence.num_vertices, sequence.labels, request.seed
+        self.sizes, self.k, self.has_rows = request.sizes.counts, request.size, bool(request.k)
+        self.report = Report(route=self.route, stable=self.stable)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._describe()
+
+    def replan(self) -> plan.Chunks:
+        return plan.Chunks(
+            self.request, self.chunk_edges, self.in_memory, Job(thread_count(self.request.threads))
+        )
 
     def edges(self, start: int, stop: int, job: Job) -> Any:
-        """The chunks from ``start`` to ``stop``: a new array with ``k``, and else a Hypergraph."""
-        request = self.request
-        members, offsets = self.core().edges(start, stop, not request.size, job)
-        if request.k:
-            return members.reshape(-1, request.k)
-        layout: Any = request.size or offsets
-        return Hypergraph._of(members, layout, request.sequence.num_vertices, labels=request.sequence.labels)
+        members, offsets = self.core().edges(start, stop, not self.k, job)
+        if self.has_rows:
+            return members.reshape(-1, self.k)
+        layout: Any = self.k or offsets
+        return Hypergraph._of(members, layout, self.num_vertices, labels=self.labels)
 
-    def unlabelled(self) -> "ChunkSource":
-        """The same edges, for workers that have no use for the labels."""
-        bare = ChunkSource.__new__(ChunkSource)
-        request = replace(self.request, sequence=replace(self.request.sequence, labels=None))
-        vars(bare).update(vars(self), request=request)
+    def count(self, cuts: list[int], job: Job) -> list[list[tuple[int, int]]]:
+        return self.core().count(cuts, job)
+
+    def per_vertex(self, name: PerVertex, start: int, stop: int) -> NDArray[Any] | None:
+        return self.request.communities(start, stop) if name == "communities" else None
+
+    def used(self) -> NDArray[np.bool_]:
+        return self.request.sequence.to_array() > 0
+
+    def span(self) -> tuple[int, int]:
+        sequence = self.request.sequence
+        if sequence.given is not None and not sequence.ranking.is_sorted:
+            return verification.span(sequence.ranking, Job())
+        if (count := sequence.num_positive) in (0, self.num_vertices) or (order := sequence.order) is None:
+            return 0, count
+        return int(order[:count].min()), int(order[:count].max()) + 1
+
+    def histogram(self) -> list[tuple[int, int]]:
+        return self.request.sequence.histogram
+
+    def unlabelled(self) -> Source[plan.Chunks]:
+        bare = super().unlabelled()
+        vars(bare).update(request=replace(self.request, sequence=replace(self.request.sequence, labels=None)))
         return bare
 
     def identity(self) -> dict[str, object]:
-        """The parameters that fix the bytes of every chunk."""
         request, sequence = self.request, self.request.sequence
         digest = hashlib.sha256(np.array(sequence.histogram, "<u8").tobytes())
         if sequence.given is not None and sequence.given._seed is not None:
@@ -71,6 +95,3 @@ class ChunkSource:
             **({"allow_parallel": True} if request.allow_parallel else {}),
             **(request.planting.identity() if request.planting else {}),
         }
-
-    def __getstate__(self) -> dict[str, object]:
-        return {**self.__dict__, "_core": None}

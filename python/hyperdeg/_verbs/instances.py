@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from .._core import sequences
-from .._model.checks import MAX_INCIDENCES, MAX_VERTICES, real_number, whole_number
+from .._model.checks import multiplier, real_number, whole_number
 from .._model.degrees import Degrees
 from .._model.errors import InputError
 from .._model.hypergraph import Hypergraph
 from .._model.job import Job
-from .._model.messages import argument, given
+from .._model.messages import given
 from .._model.sequence import DegreesLike, as_sequence
 from .._model.sizes import as_sizes, by_size
 
@@ -47,20 +47,16 @@ def like(h: Hypergraph | Any, scale: int = 1) -> tuple[Degrees, dict[int, int]]:
     """The degrees and sizes of a hypergraph, with ``scale`` times as many vertices and edges of each.
 
     ``h`` is a `Hypergraph`, or edges as for `Hypergraph.from_edges`. Degrees and sizes themselves stay as
-    they are, and the vertices are numbered from the largest degree down.
+    they are, and the vertices are numbered from the largest degree down. All else is lost: a
+    hypergraph drawn from these has none of the overlaps, clustering and small cuts of ``h``. `enlarge` keeps
+    those too.
 
     >>> degrees, sizes = like([[0, 1], [0, 1, 2]], scale=1000)
     >>> degrees.counts, sizes
     ({2: 2000, 1: 1000}, {2: 1000, 3: 1000})
     """
     h = h if isinstance(h, Hypergraph) else Hypergraph.from_edges(h)
-    most = min(MAX_VERTICES // max(1, h.num_vertices), MAX_INCIDENCES // max(1, len(h.members)))
-    if (scale := whole_number(scale, "scale", 1)) > most:
-        raise InputError(
-            f"{argument('scale', scale)} gives {scale * h.num_vertices:,} vertices and "
-            f"{scale * len(h.members):,} incidences, and the limits are 2**32 - 1 and 2**53; "
-            f"use at most {argument('scale', most)}"
-        )
+    multiplier(scale := whole_number(scale, "scale", 1), "scale", h.num_vertices, len(h.members))
     degrees = Degrees.from_counts(
         {degree: scale * count for degree, count in as_sequence(h.degrees()).histogram}
     )

@@ -65,8 +65,8 @@ class Planting:
             self._numbers = Labels.assign(ranking, counts, shape, key, job)
         return self._numbers
 
-    def named(self, numbers: Labels) -> NDArray[Any]:
-        return numbers.array() if self.names is None else self.names[self.given]  # type: ignore[index]
+    def named(self, numbers: NDArray[np.uint32]) -> NDArray[Any]:
+        return numbers if self.names is None else self.names[numbers]
 
     def identity(self) -> dict[str, object]:
         """What fixes the planting, given the degrees and the seed."""

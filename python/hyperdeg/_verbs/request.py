@@ -68,9 +68,10 @@ class Request:
         """The size that all edges share, or None."""
         return self.k or (min(self.sizes.counts) if len(self.sizes.counts) == 1 else None)
 
-    def communities(self) -> NDArray[Any] | None:
-        """The community of each vertex, in a new array."""
-        return self.planting.named(planted[0]) if self.planting and (planted := self.planted) else None
+    def communities(self, start: int, stop: int) -> NDArray[Any] | None:
+        """The communities of a range of vertices, in a new array."""
+        planted = self.planted
+        return self.planting.named(planted[0].array(start, stop)) if self.planting and planted else None
 
     def offsets(self) -> NDArray[np.int64] | None:
         """Where each edge starts, if the caller chose an order of sizes."""
@@ -89,7 +90,7 @@ class Request:
             layout,
             self.sequence.num_vertices,
             labels=self.sequence.labels,
-            communities=self.communities(),
+            communities=self.communities(0, self.sequence.num_vertices),
             seed=self.seed,
             report=Report(route=route, repaired=repaired, algorithm=algorithm, stable=stable),
         )

@@ -14,6 +14,7 @@ from .._model.checks import show, whole_number
 from .._model.communities import Composition
 from .._model.errors import InputError, warn
 from .._model.job import Job, Progress, check_progress, running, thread_count
+from .._model.memory import require_memory
 from .._model.report import Report
 from .._model.seeds import SeedLike
 from .._model.sequence import DegreesLike
@@ -21,8 +22,8 @@ from .._model.sizes import Sizes, SizesLike
 from .chunks import ChunkSource
 from .planting import CommunitiesWanted
 from .request import Method, as_request
+from .source import CHUNK_INCIDENCES, PerVertex, Source
 
-_CHUNK_INCIDENCES = 1 << 20  # PROMISED, as in the crate
 # So few incidences in memory are not worth a warning.
 _TRIFLE = 4096
 
@@ -32,39 +33,54 @@ class _StoppedError(Exception):
 
 
 class Stream:
-    """The edges of a random simple hypergraph, in chunks that are computed when asked for.
+    """The edges of a random hypergraph, in chunks that are computed when asked for.
 
     ``len(s)`` counts the chunks and ``s[i]`` computes one: a (rows, k) array if the stream was made with
-    ``k``, and a `Hypergraph` if with ``sizes``. Chunks differ in length, and some may have no edges.
+    ``k``, and else a `Hypergraph`. Chunks differ in length, and some may have no edges.
     Iterating computes them on all cores, in order. A stream can be pickled, and used any number of times.
-    `stream` makes one.
+    `stream` and `enlarge_stream` make one.
     """
 
-    def __init__(self, source: ChunkSource, threads: int | None, progress: Progress) -> None:
+    def __init__(self, source: Source[Any], threads: int | None, progress: Progress) -> None:
         self._source, self._threads, self._progress = source, threads, progress
         self._indices = range(source.num_chunks)
         self._shard: tuple[int, int] | None = None
-        self._sizes: dict[int, int] | None = source.request.sizes.counts
+        self._sizes: dict[int, int] | None = source.sizes
 
     @property
     def k(self) -> int | None:
         """The size that all edges share, or None."""
-        return self._source.request.size
+        return self._source.k
 
     @property
     def seed(self) -> int:
         """An integer that repeats the stream."""
-        return self._source.request.seed
+        return self._source.seed
 
     @property
     def labels(self) -> list[Hashable] | None:
         """The label of each vertex, or None."""
-        return self._source.request.sequence.labels
+        return self._source.labels
 
     @property
     def communities(self) -> NDArray[Any] | None:
-        """A new array with the planted community of each vertex, or None."""
-        return self._source.request.communities()
+        """A new array with the community of each vertex, or None."""
+        return self._whole("communities")
+
+    @property
+    def vertex_weights(self) -> NDArray[Any] | None:
+        """A new array with the weight of each vertex, or None. The chunks have the weights of their edges."""
+        return self._whole("vertex_weights")
+
+    @property
+    def role_names(self) -> tuple[str, ...] | None:
+        """The names of the roles, or None."""
+        return self._source.role_names
+
+    @property
+    def kind(self) -> tuple[int, ...] | None:
+        """Where chunks are arrays with roles: the number of columns that each role has, in turn."""
+        return self._source.kind
 
     @property
     def in_memory(self) -> bool:
@@ -74,12 +90,12 @@ class Stream:
     @property
     def report(self) -> Report:
         """The route, and whether its bytes are stable. Repairs are not counted."""
-        return Report(route=self._source.route, stable=self._source.stable)
+        return self._source.report
 
     @property
     def num_vertices(self) -> int:
         """The number of vertices of the whole hypergraph."""
-        return self._source.request.sequence.num_vertices
+        return self._source.num_vertices
 
     @property
     def sizes(self) -> dict[int, int]:
@@ -88,7 +104,7 @@ class Stream:
             # Counting in slices keeps all threads busy.
             cuts = [*self._indices[:: max(1, len(self) // 256)], self._indices.stop]
             counts: dict[int, int] = {}
-            for part in self._source.core().count(cuts, Job(thread_count(self._threads))):
+            for part in self._source.count(cuts, Job(thread_count(self._threads))):
                 counts.update({size: counts.get(size, 0) + count for size, count in part})
             self._sizes = dict(sorted(counts.items()))
         return dict(self._sizes)
@@ -117,7 +133,7 @@ class Stream:
         """The edges as a Dask collection that is computed on the workers. Needs the ``dask`` extra.
 
         With ``k`` it is an array. Its shape is known, unless it has over 10¹¹ entries;
-        ``compute_chunk_sizes()`` then finds it. With ``sizes`` it is a bag of Hypergraphs without labels, one
+        ``compute_chunk_sizes()`` then finds it. Otherwise it is a bag of Hypergraphs without labels, one
         a partition.
         """
         from .dask import as_dask
@@ -153,6 +169,23 @@ class Stream:
         sizes = f"k={self.k}" if self.k else "mixed sizes"
         chunks = f"{len(self):,} chunks{part}"
         return f"<Stream: {self.num_vertices:,} vertices, {sizes}, {chunks}, seed {self.seed}>"
+
+    @property
+    def _edge_weighted(self) -> bool:
+        return self._source.edge_weighted
+
+    def _whole(self, name: PerVertex) -> NDArray[Any] | None:
+        if (none := self._source.per_vertex(name, 0, 0)) is not None:
+            what = f"listing the {name} of {self.num_vertices:,} vertices"
+            require_memory((4 + none.itemsize) * self.num_vertices, what, "write them to a file instead")
+        return self._source.per_vertex(name, 0, self.num_vertices)
+
+    def _per_vertex(self, name: PerVertex) -> Iterator[NDArray[Any]] | None:
+        """The same in pieces, at least one, which takes no memory for each vertex."""
+        source: Any = self._source
+        n, starts = self.num_vertices, range(0, max(1, self.num_vertices), CHUNK_INCIDENCES)
+        pieces = (source.per_vertex(name, start, min(start + starts.step, n)) for start in starts)
+        return None if source.per_vertex(name, 0, 0) is None else pieces
 
     def _chunks(self, threads: int | None, progress: Progress) -> Iterator[Any]:
         with running(threads, progress, self.num_edges if progress else None, "streaming") as job:
@@ -233,7 +266,7 @@ def stream(
     )
     request, total = replace(request, sizes=Sizes(request.sizes.counts)), request.sizes.total
     if chunk_edges is None:
-        chunk_edges = max(1, _CHUNK_INCIDENCES * request.sizes.num_edges // max(1, total))
+        chunk_edges = max(1, CHUNK_INCIDENCES * request.sizes.num_edges // max(1, total))
     source = ChunkSource(request, whole_number(chunk_edges, "chunk_edges", 1), Job(thread_count(threads)))
     if source.in_memory and total > _TRIFLE:
         warn(

@@ -10,7 +10,6 @@ from typing import Any, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._core import verification
 from ..._model.errors import InputError
 from ..._model.hypergraph import Hypergraph
 from ..._model.job import Job
@@ -152,7 +151,7 @@ class _Stored(Outgoing):
 class _Streamed(Outgoing):
     def __init__(self, stream: Stream) -> None:
         super().__init__(stream)
-        self._stream, self._sequence = stream, stream._source.request.sequence
+        self._stream = stream
         self.shard, self.is_whole = stream._shard, len(stream) == stream._source.num_chunks
 
     @property
@@ -171,22 +170,20 @@ class _Streamed(Outgoing):
                 yield from _slices(chunk, range(chunk.num_edges), self.k, 2 * BATCH_MEMBERS)
 
     def used(self) -> NDArray[np.bool_]:
-        return self._sequence.to_array() > 0
+        return self._stream._source.used()
 
     def span(self) -> tuple[int, int]:
-        count, ranking = self._sequence.num_positive, self._sequence.ranking
-        if self._sequence.given is not None and not ranking.is_sorted:
-            return verification.span(ranking, Job())
-        if count in (0, self.num_vertices) or (order := self._sequence.order) is None:
-            return 0, count
-        return int(order[:count].min()), int(order[:count].max()) + 1
+        return self._stream._source.span()
+
+    def has_empty_edge(self) -> bool:
+        return 0 in self._stream._source.sizes
 
     def least_text_bytes(self) -> int:
         if not self.is_whole or self.labels is not None:
             return 2 * self.incidences
         # The text is shortest if the largest degrees have the smallest numbers.
         total, first = 2 * self.incidences, 0
-        for degree, count in self._sequence.histogram:
+        for degree, count in self._stream._source.histogram():
             first += count
             total += degree * sum(min(count, first - 10**e) for e in range(1, len(str(first))))
         return total

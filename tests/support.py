@@ -17,10 +17,13 @@ from hyperdeg._model.job import Job
 from hyperdeg._verbs.request import as_request
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+MADE_UP = Path(__file__).resolve().parent / "data"
 
 
 def data_path(name):
-    """A path in the shared data; skips the test where that folder is absent."""
+    """A made-up file, or else one in the shared data; skips the test where that folder is absent."""
+    if (MADE_UP / name).exists():
+        return MADE_UP / name
     if not DATA.is_dir():
         pytest.skip("the real test data is expected in ../shared/data, beside the checkout")
     return DATA / name
@@ -28,7 +31,14 @@ def data_path(name):
 
 def data_names(pattern):
     """Parameters for a test over shared files. Without the folder, `data_path` skips the one left."""
-    return sorted(str(path.relative_to(DATA)) for path in DATA.glob(pattern)) or [pattern]
+    folder = MADE_UP if pattern.startswith(("faults/", "foreign/")) else DATA
+    return sorted(path.relative_to(folder).as_posix() for path in folder.glob(pattern)) or [pattern]
+
+
+def with_made_up(pattern):
+    """`data_names`, and the made-up sequences of the same folder, which are always there."""
+    folder = pattern.partition("/")[0]
+    return [*sorted(f"{folder}/{path.name}" for path in (MADE_UP / folder).iterdir()), *data_names(pattern)]
 
 
 def uniform_sequence(name):

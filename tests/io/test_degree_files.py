@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import data_names, data_path, real_sequence
+from support import data_path, real_sequence, with_made_up
 
 import hyperdeg as hd
 from hyperdeg._io.degree_files import read_sizes
@@ -299,7 +299,7 @@ def test_a_published_degree_file():
     assert (len(degrees), degrees.sum(), degrees.max()) == (1000, 9772, 50)
 
 
-@pytest.mark.parametrize("name", data_names("real/*.json"))
+@pytest.mark.parametrize("name", with_made_up("real/*.json"))
 def test_real_sequences(name):
     degrees, sizes = real_sequence(name)
     assert hd.read_degrees(data_path(name)).tolist() == degrees

@@ -7,7 +7,7 @@ import pytest
 import reference
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import data_names, uniform_sequence
+from support import uniform_sequence, with_made_up
 
 import hyperdeg as hd
 
@@ -70,7 +70,7 @@ def test_any_sequence(degrees, k, small, count):
     assert_agrees(degrees + [1] * (-sum(degrees) % k), k)
 
 
-@pytest.mark.parametrize("name", data_names("uniform/[cdeN]*.txt"))
+@pytest.mark.parametrize("name", with_made_up("uniform/[cdeN]*.txt"))
 def test_real_sequences(name):
     assert_agrees(*uniform_sequence(name))
 

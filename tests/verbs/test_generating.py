@@ -11,11 +11,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import (
     assert_simple_exact,
-    data_names,
     data_path,
     run_cli,
     shuffled,
     uniform_sequence,
+    with_made_up,
 )
 
 import hyperdeg as hd
@@ -34,7 +34,7 @@ def digest(h):
     return hashlib.sha256(h.edges.astype("<u4").tobytes()).hexdigest()[:16]
 
 
-@pytest.mark.parametrize("name", data_names("uniform/*.txt"))
+@pytest.mark.parametrize("name", with_made_up("uniform/*.txt"))
 def test_real_sequences_come_out_simple_and_exact(name):
     degrees, k = uniform_sequence(name)
     for seed in range(20):
@@ -153,8 +153,9 @@ def test_the_seed_of_a_result_repeats_it(seed):
     assert states == (random.getstate(), np.random.get_state()[1].tolist())
 
 
-def test_the_command_generates_and_verifies_a_real_sequence(tmp_path):
-    degrees, out = data_path("uniform/tags-ask-ubuntu.k3.txt"), tmp_path / "out.npy"
+@pytest.mark.parametrize("name", ["made-up-sparse", "tags-ask-ubuntu"])
+def test_the_command_generates_and_verifies_a_sequence(name, tmp_path):
+    degrees, out = data_path(f"uniform/{name}.k3.txt"), tmp_path / "out.npy"
     assert run_cli("generate", degrees, "-k", 3, "--seed", 7, "-o", out).returncode == 0
     assert run_cli("verify", out, "--degrees", degrees).returncode == 0
     assert np.array_equal(np.load(out), hd.generate(np.loadtxt(degrees), 3, seed=7).edges)

@@ -9,7 +9,7 @@ from math import comb
 import numpy as np
 import pytest
 from hypergraph_families import all_edges
-from support import assert_simple_exact_mixed, by_private_method, data_names, real_sequence
+from support import assert_simple_exact_mixed, by_private_method, real_sequence, with_made_up
 
 import hyperdeg as hd
 
@@ -23,7 +23,7 @@ def assert_realized(h):
     return found
 
 
-@pytest.mark.parametrize("name", data_names("real/*.json"))
+@pytest.mark.parametrize("name", with_made_up("real/*.json"))
 def test_real_sequences(name):
     degrees, sizes = real_sequence(name)
     assert_simple_exact_mixed(hd.generate(degrees, sizes=sizes, seed=1), degrees, sizes)

@@ -10,7 +10,7 @@ import pytest
 import reference
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import assert_exact, assert_simple_exact, data_names, uniform_sequence
+from support import assert_exact, assert_simple_exact, uniform_sequence, with_made_up
 
 import hyperdeg as hd
 from hyperdeg import paper
@@ -123,7 +123,7 @@ def test_algorithms_3_and_4_in_any_order_with_zeros(degrees, k, ones):
         assert_fourth(degrees, k)
 
 
-@pytest.mark.parametrize("name", data_names("uniform/[ceN]*.txt"))
+@pytest.mark.parametrize("name", with_made_up("uniform/[ceN]*.txt"))
 def test_algorithms_3_and_4_on_real_sequences(name):
     degrees, k = uniform_sequence(name)
     if k >= 3:

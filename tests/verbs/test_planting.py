@@ -7,7 +7,7 @@ import re
 import numpy as np
 import pytest
 from planted import assert_planted, belonging
-from support import data_names, data_path, shuffled
+from support import data_path, shuffled, with_made_up
 
 import hyperdeg as hd
 from hyperdeg._core import plan
@@ -39,7 +39,7 @@ def test_every_mixing_is_met(n, k, composition):
 
 
 @pytest.mark.parametrize("composition", ["strict", "majority"])
-@pytest.mark.parametrize("name", data_names("communities/*.json"))
+@pytest.mark.parametrize("name", with_made_up("communities/*.json"))
 def test_real_communities_at_their_own_mixing(name, composition):
     record = json.loads(data_path(name).read_text())
     degrees, labels = record["degrees"], record["communities"]

@@ -43,7 +43,9 @@ def test_degrees_sizes_labels_and_the_input_stay(small, method):
     assert as_set(small) == before and len(small.labels) == 7
 
 
-@pytest.mark.parametrize("name", ["NDC-classes", "coauth-dblp", "email-Eu", "house-committees"])
+@pytest.mark.parametrize(
+    "name", ["made-up-dense", "made-up-wide", "NDC-classes", "coauth-dblp", "email-Eu", "house-committees"]
+)
 def test_real_sequences(name):
     degrees, sizes = real_sequence(f"real/{name}.json")
     assert_simple_exact_mixed(hd.generate(degrees, sizes=sizes, seed=1, unbiased=True), degrees, sizes)

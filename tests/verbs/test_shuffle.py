@@ -11,10 +11,10 @@ from support import (
     assert_simple_exact,
     assert_simple_exact_mixed,
     by_private_method,
-    data_names,
     real_sequence,
     shuffled,
     uniform_sequence,
+    with_made_up,
 )
 
 import hyperdeg as hd
@@ -39,7 +39,7 @@ def by_size(h):
 
 @each_block_size
 @pytest.mark.filterwarnings("ignore:the stream holds")
-@pytest.mark.parametrize("name", data_names("uniform/*.txt"))
+@pytest.mark.parametrize("name", with_made_up("uniform/*.txt"))
 def test_real_uniform_sequences(name, block_edges, monkeypatch):
     monkeypatch.setattr(plan, "BLOCK_EDGES", block_edges)
     degrees, k = uniform_sequence(name)
@@ -52,7 +52,7 @@ def test_real_uniform_sequences(name, block_edges, monkeypatch):
 
 @each_block_size
 @pytest.mark.filterwarnings("ignore:the stream holds")
-@pytest.mark.parametrize("name", data_names("real/*.json"))
+@pytest.mark.parametrize("name", with_made_up("real/*.json"))
 def test_real_mixed_sequences(name, block_edges, monkeypatch):
     monkeypatch.setattr(plan, "BLOCK_EDGES", block_edges)
     degrees, sizes = real_sequence(name)

@@ -7,7 +7,7 @@ import tracemalloc
 
 import numpy as np
 import pytest
-from support import assert_simple_exact, data_names, shuffled, uniform_sequence
+from support import assert_simple_exact, shuffled, uniform_sequence, with_made_up
 
 import hyperdeg as hd
 from hyperdeg._core import plan
@@ -57,7 +57,7 @@ def test_pickled_shards_are_the_whole(name, count):
     assert [shard.num_edges for shard in shards] == [sum(map(len, shard)) for shard in shards]
 
 
-@pytest.mark.parametrize("name", data_names("uniform/*.txt"))
+@pytest.mark.parametrize("name", with_made_up("uniform/*.txt"))
 def test_every_real_sequence_streams(name):
     degrees, k = uniform_sequence(name)
     for seed, chunk_edges in enumerate([1, 5000, None]):

@@ -5,16 +5,11 @@ import sys
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 
-_MOVED = {
-    **{
-        f"_{name}": f"_model.{name}"
-        for name in ("decision", "degrees", "hypergraph", "report", "sequence", "sizes")
-    },
-    **{f"_{name}": f"_verbs.{name}" for name in ("bounds", "chunks", "planting", "request", "stream")},
-    "_errors": "_model.errors",
-    "_verification": "_verify",
-    "_verification.result": "_verify.result",
-}
+_VALUES = ("decision", "degrees", "errors", "hypergraph", "report", "sequence", "sizes")
+_MOVED = {f"_{name}": f"_model.{name}" for name in _VALUES}
+_MOVED |= {f"_{name}": f"_verbs.{name}" for name in ("bounds", "planting", "request")}
+_MOVED |= dict.fromkeys(("_chunks", "_stream"), "_verbs.earlier")
+_MOVED |= {"_verification": "_verify", "_verification.result": "_verify.result"}
 
 
 class MovedModules:

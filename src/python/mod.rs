@@ -39,7 +39,8 @@ impl From<Error> for PyErr {
 
 type Register = fn(&Bound<PyModule>) -> PyResult<()>;
 
-#[pymodule]
+// Nothing has been tested without the GIL, so a free-threaded Python is told to take it.
+#[pymodule(gil_used = true)]
 fn _core(core: &Bound<PyModule>) -> PyResult<()> {
     core.add("__version__", env!("CARGO_PKG_VERSION"))?;
     let parts: [(&str, Register); 7] = [
@@ -55,6 +56,7 @@ fn _core(core: &Bound<PyModule>) -> PyResult<()> {
     for (name, register) in parts {
         let path = format!("hyperdeg._core.{name}");
         let part = PyModule::new(core.py(), &path)?;
+        part.gil_used(true)?;
         register(&part)?;
         imported.set_item(path, &part)?;
         core.setattr(name, part)?;

@@ -27,6 +27,7 @@ mod formats;
 mod model;
 mod permute;
 mod plan;
+mod reorder;
 mod search;
 mod switch;
 mod uniform;

@@ -134,6 +134,7 @@ impl Parser for Nets {
         let Some(header) = self.header else {
             let header = *self.header.insert(Header::parse(self.kind, line)?);
             (found.vertices, found.edges) = (narrow(header.vertices, "vertices")?, header.edges);
+            found.first_id = header.base as u8;
             found.weighted = header.edge_weights || header.vertex_weights > 0;
             return Ok(());
         };

@@ -19,6 +19,8 @@ pub struct Found {
     pub labels: Vec<String>,
     /// The vertices that the file declares.
     pub vertices: u32,
+    /// What the file calls the vertex that is 0 in the rows.
+    pub first_id: u8,
     /// The edges that the file declares. Nothing is allocated on its word.
     pub edges: u64,
     /// Whether weights were passed over.

@@ -61,7 +61,7 @@ impl Reader {
 
     /// Reads a file in this format.
     pub fn headed(format: Headed) -> Self {
-        match format {
+        let mut reader = match format {
             Headed::Hmetis => Self::new(Nets::new(Kind::Hmetis)),
             Headed::Patoh => Self::new(Nets::new(Kind::Patoh)),
             Headed::Pace => Self::new(Nets::new(Kind::Pace)),
@@ -71,7 +71,9 @@ impl Reader {
             Headed::AlistTransposed => Self::new(Alist::new(true)),
             Headed::Mtx => Self::new(MatrixMarket::new(false)),
             Headed::MtxTransposed => Self::new(MatrixMarket::new(true)),
-        }
+        };
+        reader.found.first_id = 1;
+        reader
     }
 
     /// Reads a table.

@@ -124,6 +124,12 @@ impl Reader {
         self.0.found.vertices
     }
 
+    /// What the file calls the vertex that is 0 in the rows.
+    #[getter]
+    fn first_id(&self) -> u8 {
+        self.0.found.first_id
+    }
+
     /// The incidences that wait for the end of the file.
     #[getter]
     fn waiting(&self) -> usize {

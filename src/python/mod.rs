@@ -6,6 +6,7 @@ mod formats;
 mod job;
 mod lift;
 mod plan;
+mod reorder;
 mod sequences;
 mod uniform;
 mod verification;
@@ -43,11 +44,12 @@ type Register = fn(&Bound<PyModule>) -> PyResult<()>;
 #[pymodule(gil_used = true)]
 fn _core(core: &Bound<PyModule>) -> PyResult<()> {
     core.add("__version__", env!("CARGO_PKG_VERSION"))?;
-    let parts: [(&str, Register); 7] = [
+    let parts: [(&str, Register); _] = [
         ("boxes", boxes::register),
         ("formats", formats::register),
         ("lift", lift::register),
         ("plan", plan::register),
+        ("reorder", reorder::register),
         ("sequences", sequences::register),
         ("uniform", uniform::register),
         ("verification", verification::register),

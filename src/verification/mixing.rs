@@ -13,6 +13,8 @@ pub struct Communities<'a> {
     pub of: &'a [u32],
     /// The number of the first vertex.
     pub first: u32,
+    /// How many times the list repeats, as the copies of an enlarged hypergraph do.
+    pub times: u32,
     /// Whether a community must hold all members of an edge, and not just more than half.
     pub strict: bool,
 }
@@ -36,7 +38,9 @@ impl Communities<'_> {
     }
 
     fn community(self, vertex: u32) -> Option<u32> {
-        self.of.get(vertex.checked_sub(self.first)? as usize).copied()
+        let (vertex, n) = (vertex.checked_sub(self.first)?, self.of.len() as u32);
+        let is_copy = self.times > 1 && vertex.checked_div(n)? < self.times;
+        self.of.get(if is_copy { vertex % n } else { vertex } as usize).copied()
     }
 
     fn holds(self, members: &[Option<u32>]) -> bool {

@@ -1,30 +1,35 @@
 //! Checking that a hypergraph is simple and exact: one pass over its edges, in any order, in bounded memory.
 //!
-//! Loops and sizes show in each edge alone. For parallel edges and degrees, edges are dealt into buckets by
-//! hash and members by range of vertices, so that each bucket can be checked alone and in cache.
+//! Loops, overlaps and sizes show in each edge alone. For parallel edges and degrees, edges are dealt into
+//! buckets by hash and members by range of vertices, so that each bucket can be checked alone and in cache.
 
-mod buckets;
+mod components;
 mod contacts;
+mod cover;
 mod equality;
+mod fingerprint;
 mod mixing;
 mod repeats;
+mod seen;
 mod tally;
 mod wanted;
 
-use std::collections::BTreeMap;
 use std::ops::Range;
-use std::path::PathBuf;
 
-use buckets::Block;
+pub use components::Components;
 pub use contacts::contacts;
+pub use cover::{Cover, WrongCopy};
 pub use equality::same_edges;
+pub use fingerprint::Fingerprint;
 pub use mixing::Communities;
-use repeats::{PREFIXED, Repeats, unrolled};
+use repeats::Repeats;
 use rustc_hash::FxHashMap;
+pub use seen::{Faults, Incidence, Member, Seen};
 use tally::Tally;
-pub use tally::WrongDegrees;
 pub use wanted::{Shuffled, Wanted};
 
+pub use crate::base::buckets::Room;
+use crate::base::buckets::{Block, PREFIXED, unrolled};
 use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::model::batch::Batch;
@@ -32,74 +37,48 @@ use crate::model::batch::Batch;
 /// How many examples of each fault are kept.
 const EXAMPLES: usize = 3;
 
-/// What the verifier may use.
-#[derive(Clone)]
-pub struct Room {
-    /// The bytes of memory to stay within.
-    pub memory: usize,
-    /// The bytes that one thread can expect to keep in cache; at least 64.
-    pub cache: usize,
-    /// Where to spill.
-    pub folder: PathBuf,
-}
-
-/// What shows in each edge alone. Edges are numbered from 0 in the order they were added.
-#[derive(Default)]
-pub struct Seen {
-    /// The number of edges of each size.
-    pub sizes: BTreeMap<usize, u64>,
-    /// The number of edges that repeat a vertex.
-    pub loops: u64,
-    /// (edge, repeated vertex) for the first few.
-    pub loop_examples: Vec<(u64, u32)>,
-    /// (edge, vertex) for the first few strangers: vertices of n and above.
-    pub stranger_examples: Vec<(u64, u32)>,
-}
-
-impl Seen {
-    /// Sorts an edge, and notes whether it is a loop.
-    #[inline(always)]
-    fn sort(&mut self, edge: &mut [u32], number: u64) {
-        if edge.is_sorted_by(|a, b| a < b) {
-            return;
-        }
-        edge.sort_unstable();
-        if let Some(pair) = edge.windows(2).find(|pair| pair[0] == pair[1]) {
-            self.loops += 1;
-            if self.loop_examples.len() < EXAMPLES {
-                self.loop_examples.push((number, pair[0]));
-            }
-        }
-    }
-
-    fn note_stranger(&mut self, number: u64, vertex: u32) {
-        if self.stranger_examples.len() < EXAMPLES && self.stranger_examples.iter().all(|old| old.1 != vertex)
-        {
-            self.stranger_examples.push((number, vertex));
-        }
-    }
-
-    fn append(&mut self, later: Seen) {
-        later.sizes.into_iter().for_each(|(size, count)| *self.sizes.entry(size).or_default() += count);
-        self.loops += later.loops;
-        self.loop_examples.extend(later.loop_examples);
-        self.loop_examples.truncate(EXAMPLES);
-        later.stranger_examples.into_iter().for_each(|(number, vertex)| self.note_stranger(number, vertex));
-    }
+/// A vertex whose degree is not the one asked for.
+pub struct WrongDegree {
+    /// The vertex, and its role if degrees are counted by role.
+    pub member: Member,
+    /// Its degree.
+    pub found: u64,
+    /// The one asked for.
+    pub wanted: u64,
 }
 
 /// Everything that was found.
 pub struct Findings {
-    /// Loops and sizes.
+    /// Loops, overlaps and sizes.
     pub seen: Seen,
     /// The number of edges that equal an earlier one.
     pub parallel_edges: u64,
     /// A few of them, sorted.
-    pub parallel_examples: Vec<Vec<u32>>,
-    /// Among the vertices below n.
-    pub wrong_degrees: WrongDegrees,
-    /// The number of distinct vertices of n and above.
+    pub parallel_examples: Vec<Vec<Member>>,
+    /// Among the vertices that the degrees have.
+    pub wrong_degrees: Faults<WrongDegree>,
+    /// The number of distinct other vertices.
     pub strangers: u64,
+}
+
+/// The vertices that may have one role, and the counter of the first.
+struct Pool {
+    vertices: Range<usize>,
+    cell: usize,
+}
+
+/// Which degrees are counted.
+enum Counted {
+    Nothing,
+    InAll,
+    ByRole(Vec<Pool>),
+}
+
+#[derive(Default)]
+struct Buffers {
+    usual: Vec<u32>,
+    others: Vec<u32>,
+    cells: Vec<usize>,
 }
 
 /// Takes edges batch by batch. It advances its `Control` twice for each: when added, and when compared.
@@ -110,11 +89,12 @@ pub struct Verifier {
     /// The edges of the usual size, which need no size stored, and all others.
     usual: Repeats,
     others: Repeats,
+    has_roles: bool,
     tally: Tally,
     strangers: Repeats,
     stranger_members: u64,
     seeks_parallel: bool,
-    counts_degrees: bool,
+    counted: Counted,
 }
 
 impl Verifier {
@@ -125,11 +105,12 @@ impl Verifier {
             seen: Seen::default(),
             usual: Repeats::new(usual_size.max(1), incidences, &room),
             others: Repeats::new(PREFIXED, incidences, &room),
+            has_roles: false,
             tally: Tally::new(n, &room),
             strangers: Repeats::new(1, incidences, &room),
             stranger_members: 0,
             seeks_parallel: true,
-            counts_degrees: true,
+            counted: Counted::InAll,
             room,
         }
     }
@@ -141,19 +122,30 @@ impl Verifier {
 
     /// Leaves the degrees unchecked: any vertex is welcome, and `finish` ignores what is wanted.
     pub fn ignore_degrees(self) -> Self {
-        Self { counts_degrees: false, tally: Tally::new(0, &self.room), ..self }
+        Self { counted: Counted::Nothing, tally: Tally::new(0, &self.room), ..self }
     }
 
-    /// Takes the next edges.
+    /// Counts a degree for each role and each of its `vertices`. `finish` wants them role after role.
+    pub fn by_role(self, vertices: impl IntoIterator<Item = Range<usize>>) -> Self {
+        let (mut pools, mut cell) = (Vec::new(), 0);
+        for vertices in vertices {
+            pools.push(Pool { vertices: vertices.clone(), cell });
+            cell += vertices.len();
+        }
+        Self { counted: Counted::ByRole(pools), tally: Tally::new(cell, &self.room), ..self }
+    }
+
+    /// Takes the next edges. Either all batches have roles, or none has.
     pub fn add(&mut self, batch: Batch, control: &Control) -> Result<()> {
         let Room { memory, cache, .. } = self.room;
-        for round in batch.slices(cache / 4).chunks((memory / 32 / cache).clamp(1, 128)) {
+        self.has_roles |= batch.has_roles();
+        for round in self.room.rounds(batch.slices(cache / 4)) {
             let inspect = |buffers: &mut _, edges: Range<usize>| {
                 control.advance(edges.len() as u64 * if self.seeks_parallel { 1 } else { 2 });
                 Ok(self.inspect(batch, edges, buffers))
             };
             for (seen, [usual, others, members, strangers], count) in
-                control.map(round.to_vec(), Default::default, inspect)?
+                control.map(round, Buffers::default, inspect)?
             {
                 self.seen.append(seen);
                 self.usual.buckets.push(usual);
@@ -174,62 +166,128 @@ impl Verifier {
     }
 
     /// What a slice of edges shows, its blocks, and how many of its members are strangers.
-    fn inspect(
-        &self,
-        batch: Batch,
-        edges: Range<usize>,
-        (usual, others): &mut (Vec<u32>, Vec<u32>),
-    ) -> (Seen, [Block; 4], u64) {
-        let (mut seen, k, members) = (Seen::default(), self.usual.width(), batch.members(edges.clone()));
-        let numbered =
-            (self.num_edges + edges.start as u64..).zip(edges.clone().map(|edge| batch.edge(edge)));
-        usual.clear();
-        others.clear();
+    fn inspect(&self, batch: Batch, edges: Range<usize>, buffers: &mut Buffers) -> (Seen, [Block; 4], u64) {
+        let mut seen = Seen::default();
+        buffers.usual.clear();
+        buffers.others.clear();
+        if batch.has_roles() {
+            self.record_with_roles(batch, edges.clone(), &mut seen, &mut buffers.others);
+        } else {
+            self.record(batch, edges.clone(), &mut seen, buffers);
+        }
+        if !self.seeks_parallel {
+            buffers.usual.clear();
+            buffers.others.clear();
+        }
+        let (known, strangers) = self.deal_members(batch, edges, &mut seen, &mut buffers.cells);
+        let (usual, others) = (self.usual.deal(&buffers.usual), self.others.deal(&buffers.others));
+        (seen, [usual, others, known, self.strangers.deal(&strangers)], strangers.len() as u64)
+    }
+
+    /// Lists the edges as records, each with its members sorted.
+    fn record(&self, batch: Batch, edges: Range<usize>, seen: &mut Seen, buffers: &mut Buffers) {
+        let Buffers { usual, others, .. } = buffers;
+        let (k, first) = (self.usual.width(), self.num_edges + edges.start as u64);
         if batch.is_uniform(k) {
-            usual.extend_from_slice(members);
-            let first = self.num_edges + edges.start as u64;
+            usual.extend_from_slice(batch.members(edges.clone()));
             unrolled!(k => for (number, edge) in (first..).zip(usual.chunks_exact_mut(k)) {
                 seen.sort(edge, number);
             });
             seen.sizes.insert(k, edges.len() as u64);
-        } else {
-            let mut sizes = FxHashMap::default();
-            for (number, edge) in numbered.clone() {
-                let records = if edge.len() == k { &mut *usual } else { &mut *others };
-                records.extend((edge.len() != k).then_some(edge.len() as u32));
-                let start = records.len();
-                records.extend_from_slice(edge);
-                seen.sort(&mut records[start..], number);
-                *sizes.entry(edge.len()).or_default() += 1;
-            }
-            seen.sizes.extend(sizes);
+            return;
         }
-
-        if !self.seeks_parallel {
-            usual.clear();
-            others.clear();
+        let mut sizes = FxHashMap::default();
+        for (number, edge) in (first..).zip(edges.map(|edge| batch.edge(edge))) {
+            let records = if edge.len() == k { &mut *usual } else { &mut *others };
+            records.extend((edge.len() != k).then_some(edge.len() as u32));
+            let start = records.len();
+            records.extend_from_slice(edge);
+            seen.sort(&mut records[start..], number);
+            *sizes.entry(edge.len()).or_default() += 1;
         }
-
-        let is_known = |member: u32| (member as usize) < self.tally.n();
-        let (known, strangers) = if !self.counts_degrees {
-            (self.tally.deal(&[]), Vec::new())
-        } else if is_known(members.iter().fold(0, |a, &b| a.max(b))) {
-            (self.tally.deal(members), Vec::new())
-        } else {
-            for (number, edge) in numbered {
-                edge.iter().filter(|&&v| !is_known(v)).for_each(|&v| seen.note_stranger(number, v));
-            }
-            let (known, strangers): (Vec<u32>, _) = members.iter().partition(|&&member| is_known(member));
-            (self.tally.deal(&known), strangers)
-        };
-        let blocks =
-            [self.usual.deal(usual), self.others.deal(others), known, self.strangers.deal(&strangers)];
-        (seen, blocks, strangers.len() as u64)
+        seen.sizes.extend(sizes);
     }
 
-    /// Compares the edges with each other, and the degrees with the n of `wanted`.
+    /// The same with roles, which follow the members, four to a word.
+    fn record_with_roles(&self, batch: Batch, edges: Range<usize>, seen: &mut Seen, records: &mut Vec<u32>) {
+        let (mut members, mut roles, mut kinds) =
+            (Vec::new(), Vec::new(), FxHashMap::<Vec<u8>, u64>::default());
+        for edge in edges {
+            members.clear();
+            members.extend(Member::of(batch, edge));
+            seen.sort_by_role(&mut members, self.num_edges + edge as u64);
+            roles.clear();
+            roles.extend(members.iter().map(|member| member.role()));
+            match kinds.get_mut(&roles) {
+                Some(count) => *count += 1,
+                None => _ = kinds.insert(roles.clone(), 1),
+            }
+            records.push((members.len() + members.len().div_ceil(4)) as u32);
+            records.extend(members.iter().map(|member| member.vertex()));
+            let word = |roles: &[u8]| roles.iter().rev().fold(0, |word, &role| word << 8 | u32::from(role));
+            records.extend(roles.chunks(4).map(word));
+        }
+        kinds.iter().for_each(|(roles, &count)| seen.note_kind(roles, count));
+    }
+
+    /// The members of a record that has no prefix.
+    fn members_of(record: &[u32], has_roles: bool) -> Vec<Member> {
+        let (vertices, roles) = record.split_at(if has_roles { 4 * record.len() / 5 } else { record.len() });
+        let roles = roles.iter().flat_map(|word| word.to_le_bytes()).chain(std::iter::repeat(0));
+        vertices.iter().zip(roles).map(|(&vertex, role)| Member::new(role, vertex)).collect()
+    }
+
+    /// The counters to raise, and the members that have none.
+    fn deal_members(
+        &self,
+        batch: Batch,
+        edges: Range<usize>,
+        seen: &mut Seen,
+        cells: &mut Vec<usize>,
+    ) -> (Block, Vec<u32>) {
+        let (members, mut strangers) = (batch.members(edges.clone()), Vec::new());
+        let all = Pool { vertices: 0..self.tally.n(), cell: 0 };
+        let pools = match &self.counted {
+            Counted::Nothing => return (self.tally.deal(&[]), strangers),
+            Counted::InAll if (members.iter().fold(0, |a, &b| a.max(b)) as usize) < self.tally.n() => {
+                return (self.tally.deal(members), strangers);
+            }
+            Counted::InAll => None,
+            Counted::ByRole(pools) => Some(pools),
+        };
+        cells.clear();
+        for edge in edges {
+            for member in Member::of(batch, edge) {
+                let vertex = member.vertex() as usize;
+                match pools.map_or(Some(&all), |pools| pools.get(usize::from(member.role()))) {
+                    Some(pool) if pool.vertices.contains(&vertex) => {
+                        cells.push(pool.cell + vertex - pool.vertices.start);
+                    }
+                    _ => {
+                        seen.note_stranger(Incidence { edge: self.num_edges + edge as u64, member });
+                        strangers.push(member.vertex());
+                    }
+                }
+            }
+        }
+        (self.tally.deal_cells(cells), strangers)
+    }
+
+    /// Compares the edges with each other, and the degrees with those `wanted`.
     pub fn finish(self, wanted: Wanted, control: &Control) -> Result<Findings> {
-        let wrong_degrees = self.tally.compare(wanted, control)?;
+        let wrong_degrees = self.tally.compare(&wanted, control)?.map(|wrong| {
+            let member = match &self.counted {
+                Counted::ByRole(pools) => {
+                    let role = pools.partition_point(|pool| pool.cell <= wrong.cell) - 1;
+                    Member::new(
+                        role as u8,
+                        (wrong.cell - pools[role].cell + pools[role].vertices.start) as u32,
+                    )
+                }
+                _ => Member::new(0, wrong.cell as u32),
+            };
+            WrongDegree { member, found: wrong.found, wanted: wrong.wanted }
+        });
         let mut parallel = self.usual.count(&self.room, control)?;
         let mut others = self.others.count(&self.room, control)?;
         others.examples = others.examples.iter().map(|record| record[1..].to_vec()).collect();
@@ -237,24 +295,40 @@ impl Verifier {
         Ok(Findings {
             seen: self.seen,
             parallel_edges: parallel.count,
-            parallel_examples: parallel.examples.into_iter().collect(),
+            parallel_examples: parallel
+                .examples
+                .iter()
+                .map(|r| Self::members_of(r, self.has_roles))
+                .collect(),
             wrong_degrees,
             strangers: self.stranger_members - self.strangers.count(&self.room, control)?.count,
         })
     }
 }
 
+/// What shows in each edge of `batch` alone.
+pub fn survey(batch: Batch, control: &Control) -> Result<Seen> {
+    let usual_size = batch.members(0..batch.num_edges().min(1)).len();
+    // With nothing to keep, nothing is spilled.
+    let room = Room { memory: 1 << 30, cache: 1 << 19, folder: Default::default() };
+    let mut verifier = Verifier::new(0, usual_size, 0, room).seek_parallel(false).ignore_degrees();
+    verifier.add(batch, control)?;
+    Ok(verifier.seen)
+}
+
 /// The first two edges of `batch` that equal each of the sorted `targets`.
-pub fn locate(batch: Batch, targets: &[Vec<u32>], control: &Control) -> Result<Vec<Vec<usize>>> {
-    let search = |sorted: &mut Vec<u32>, edges: Range<usize>| {
+pub fn locate(batch: Batch, targets: &[Vec<Member>], control: &Control) -> Result<Vec<Vec<usize>>> {
+    let largest: Vec<_> = targets.iter().map(|target| target.iter().map(|m| m.vertex()).max()).collect();
+    let search = |sorted: &mut Vec<Member>, edges: Range<usize>| {
         let mut places = vec![Vec::new(); targets.len()];
-        for (number, edge) in edges.map(|number| (number, batch.edge(number))) {
-            let largest = edge.iter().max();
-            for (target, places) in targets.iter().zip(&mut places) {
-                if target.last() == largest && places.len() < 2 {
-                    edge.clone_into(sorted);
+        for edge in edges {
+            let own_largest = batch.edge(edge).iter().copied().max();
+            for ((target, &largest), places) in targets.iter().zip(&largest).zip(&mut places) {
+                if largest == own_largest && places.len() < 2 {
+                    sorted.clear();
+                    sorted.extend(Member::of(batch, edge));
                     sorted.sort_unstable();
-                    places.extend((sorted == target).then_some(number));
+                    places.extend((sorted == target).then_some(edge));
                 }
             }
         }

@@ -5,37 +5,10 @@
 
 use std::collections::BTreeSet;
 
-use super::buckets::{Block, Buckets, MAX_BUCKETS};
-use super::{EXAMPLES, Room};
+use super::EXAMPLES;
+use crate::base::buckets::{Block, Buckets, MAX_BUCKETS, PREFIXED, Room, records, unrolled};
 use crate::base::control::Control;
 use crate::base::error::Result;
-
-/// The width of records that each begin with the number of words that follow.
-pub const PREFIXED: usize = 0;
-
-/// Evaluates `$body` with `$width` a constant where it is small, so that loops over a record unroll.
-macro_rules! unrolled {
-    ($width:ident => $body:expr) => {
-        unrolled!($width => $body, 1 2 3 4 5)
-    };
-    ($width:ident => $body:expr, $($small:literal)*) => {
-        match $width {
-            $($small => {
-                let $width: usize = $small;
-                $body
-            })*
-            _ => $body,
-        }
-    };
-}
-pub(super) use unrolled;
-
-#[inline(always)]
-fn records(mut words: &[u32], width: usize) -> impl Iterator<Item = &[u32]> + Clone {
-    std::iter::from_fn(move || {
-        words.split_off(..if width == PREFIXED { *words.first()? as usize + 1 } else { width })
-    })
-}
 
 /// An unrelated hash for each `level` of splitting.
 #[inline(always)]

@@ -35,7 +35,7 @@ def shrink(monkeypatch, tmp_path):
 
     def apply(memory=4096, cache=64):
         monkeypatch.setattr(SETTINGS, "_memory_for", lambda source: memory)
-        monkeypatch.setattr(SETTINGS, "_CACHE", cache)
+        monkeypatch.setattr("hyperdeg._io.spilling._CACHE", cache)
         monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
 
     return apply

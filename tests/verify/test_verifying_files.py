@@ -23,7 +23,7 @@ def small_thresholds(monkeypatch, tmp_path):
     """Small files come in many batches, and spill."""
     settings = importlib.import_module("hyperdeg._verify.passes")
     monkeypatch.setattr(settings, "_MEMORY", 1 << 14)
-    monkeypatch.setattr(settings, "_CACHE", 256)
+    monkeypatch.setattr("hyperdeg._io.spilling._CACHE", 256)
     monkeypatch.setattr("hyperdeg._io.formats.npy.BATCH_MEMBERS", 1000)
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
 
@@ -78,7 +78,8 @@ def test_one_planted_fault_is_found_in_every_format(name, edges, tmp_path):
     degrees = np.asarray(DEGREES)
     degrees[1234] += 1
     result = hd.verify(good, degrees)
-    assert counts(result) == (0, 0, 1) and "vertex 1234 has degree" in str(result)
+    assert counts(result) == (0, 0, 1)
+    assert f"vertex {1235 if name == 'e.hgr' else 1234} has degree" in str(result)
 
 
 def test_these_files_do_spill(edges, tmp_path, monkeypatch):

@@ -2,7 +2,7 @@
 
 import os
 import re
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 
 import click
 
@@ -36,6 +36,7 @@ class Destination:
     format: str | None
     shard: tuple[int, int] | None
     parts: int | None
+    shuffle_edges: bool
 
     def settle(self, seed: int | None, *inputs: str | None) -> tuple[Target, int]:
         """The target, which must spare ``inputs``, and the seed."""
@@ -44,7 +45,8 @@ class Destination:
         if seed is None and self.shard:
             raise click.UsageError("shards fit together only if they share a seed; give each the same --seed")
         # The same command must finish the same hypergraph.
-        return target, resolve_seed(stored_seed(self.output) if seed is None and not target.entry else seed)
+        seed = resolve_seed(stored_seed(self.output) if seed is None and not target.entry else seed)
+        return replace(target, edge_order=seed if self.shuffle_edges else None), seed
 
     def account(self, written: Written) -> tuple[str, dict[str, object]]:
         """What went where, in words that follow the seed, and for the JSON summary."""
@@ -53,7 +55,12 @@ class Destination:
         words = f", shard {shard}: {place}" if shard else f": {place}"
         if written.parts is not None:
             words += f" ({written.parts_written:,} of {counted(written.parts, 'part')} written)"
-        return words, {"shard": shard, "output": self.output, **asdict(written)}
+        return words, {
+            "shard": shard,
+            "output": self.output,
+            "shuffle_edges": self.shuffle_edges,
+            **asdict(written),
+        }
 
 
 destination_options = options.gathered(
@@ -71,5 +78,10 @@ destination_options = options.gathered(
         "--parts",
         type=options.COUNT,
         help="The number of parts in a folder.  [default: one for each GB or so]",
+    ),
+    click.option(
+        "--shuffle-edges",
+        is_flag=True,
+        help="Write the edges in an order that follows from --seed and shows nothing, by way of TMPDIR.",
     ),
 )

@@ -43,7 +43,9 @@ def _summary(record: dict[str, Any], place: str) -> list[str]:
         kept = f": {planted['output']}" if planted["output"] else ""
         lines.append(f"  communities with mixing {planted['mixing']:g} ({planted['composition']}){kept}")
         if planted["shown_by_order"]:
-            lines.append("  the order of the edges shows the communities; --in-memory writes them shuffled")
+            lines.append(
+                "  the order of the edges shows the communities; --in-memory or --shuffle-edges hides them"
+            )
     return lines
 
 
@@ -84,8 +86,8 @@ def command(
     --in-memory or a file of one size an edge. It is random but not uniform: for a benchmark use --method
     shuffle, and for a null model --unbiased.
 
-    Planted communities are written one by one, so the order of the edges shows them, unless --in-memory is
-    given.
+    Planted communities are written one by one, so the order of the edges shows them, unless
+    --shuffle-edges or --in-memory is given.
 
     \b
       hyperdeg generate degrees.txt -k 3 --seed 7 -o out.npy
@@ -123,7 +125,7 @@ def command(
         "mixing": planted.get("mixing"),
         "composition": planting.composition,
         "output": planting.truth,
-        "shown_by_order": not in_memory,
+        "shown_by_order": not (in_memory or destination.shuffle_edges),
     }
     record: dict[str, Any] = {
         **{name: getattr(result, name) for name in ("num_vertices", "num_edges", "k", "seed")},

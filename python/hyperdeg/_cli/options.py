@@ -102,7 +102,8 @@ shuffle_vertices = click.option(
     is_flag=True,
     help="Number the vertices in an order that follows from --seed, and says nothing of their degrees.",
 )
-composition = click.option(
+composition = partial(
+    click.option,
     "--composition",
     type=choices(hd.generate, "composition"),
     default="majority",

@@ -123,6 +123,6 @@ planting_options = options.gathered(
         metavar="SHARE",
         help="The share of edges in no community.  [default: that of --like, with a file of communities]",
     ),
-    options.composition,
+    options.composition(),
     click.option("--communities-output", "truth", metavar="FILE", help="Write the community of each vertex."),
 )

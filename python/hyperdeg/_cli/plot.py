@@ -118,7 +118,7 @@ def bounds_command(
 @command.command("communities")
 @click.argument("file")
 @options.communities(help="One community a line, or a vertex and its community.  [default: those in FILE]")
-@options.composition
+@options.composition()
 @options.threads
 @_picture_options
 @reading_options("edges", "FILE")

@@ -16,6 +16,7 @@ from .._model.seeds import resolve_seed
 from .._model.sequence import as_sequence
 from .._verbs.bounds import bounds_by
 from .._verbs.request import settled_method
-from .._verify.verifying import margins, verify_edges
+from .._verify.goal import Goal, margins
+from .._verify.verifying import verify_edges
 from ..plot._axes import saved_axes
 from ..plot._families import family_of

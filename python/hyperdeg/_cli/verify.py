@@ -12,7 +12,7 @@ from .hypergraph_files import BESIDE_DEGREES, Tally, reading_keywords, reading_o
 from .inputs import degrees_option, load_communities, one_standard_input
 from .instance import Instance, InstanceInput, instance_options
 from .output import Run, run_options
-from .private import verify_edges
+from .private import Goal, verify_edges
 
 
 def _settle_seed(seed: int | None, shuffled: bool, hypergraph: str, instance: InstanceInput) -> int | None:
@@ -34,19 +34,27 @@ def _settle_seed(seed: int | None, shuffled: bool, hypergraph: str, instance: In
 @click.argument("hypergraph")
 @degrees_option
 @instance_options
+@click.option(
+    "--times", type=options.COUNT, metavar="N", help="Check that it covers --like N times, as after enlarge."
+)
 @options.shuffle_vertices
 @options.seed(help="With --shuffle-vertices, the seed that generate had.  [default: that of a folder]")
 @options.allow_parallel(help="Let edges be equal, which is also quicker to check.")
+@click.option("--allow-overlap", is_flag=True, help="Let a vertex have several roles in one edge.")
 @options.communities(help="Measure the mixing of these: one community a line, or a vertex and its community.")
-@options.composition
+@options.composition(default=None, show_default="the planted one, or majority")
+@click.option("--fingerprint", is_flag=True, help="Print a hash that no format or order of edges changes.")
+@click.option("--components", is_flag=True, help="Count the connected components, at 4 bytes a vertex.")
 @run_options
 @reading_options("edges", "HYPERGRAPH", **BESIDE_DEGREES)
 def command(
     hypergraph: str,
     instance: InstanceInput,
+    times: int | None,
     shuffle_vertices: bool,
     seed: int | None,
     communities: str | None,
+    composition: Any,
     run: Run,
     **how: Any,
 ) -> None:
@@ -62,11 +70,17 @@ def command(
       hyperdeg verify out.npy --degrees degrees.txt
       hyperdeg verify parts/ --regular 1e9 30 -k 3
       hyperdeg verify sample.txt --like data.txt
+      hyperdeg verify large.hgr --like data.hgr --times 1000 --fingerprint
       hyperdeg verify out.hgr --communities truth.txt
     """
     degrees, k, sizes, tally = instance.degrees, instance.k, instance.sizes, Tally()
     if k is not None and sizes is not None:
         raise click.UsageError("give one of -k and --sizes, or neither")
+    if times is not None and (shuffle_vertices or instance.scale is not None):
+        raise click.UsageError(
+            "--times needs vertex i*n + v to copy vertex v, and --scale and --shuffle-vertices number them "
+            "otherwise; leave --times out to check the degrees and sizes alone"
+        )
     one_standard_input(hypergraph, *instance.files, communities)
     seed = _settle_seed(seed, shuffle_vertices, hypergraph, instance)
     wanted = instance.load(run, required=False).shuffled(seed)
@@ -77,18 +91,15 @@ def command(
         # A power law is rounded so that k divides its sum. Without -k, the edges tell which k that was.
         return Instance(degrees.load(size), None).shuffled(seed).degrees
 
+    goal = Goal(**how, degrees_for=degrees_for if is_unrounded else None)
+    if wanted.original and seed is None and instance.scale is None:
+        goal.want(None, None, None, wanted.original, times, run.threads)
+    else:
+        goal.want(wanted.degrees, k, wanted.sizes, None, times, run.threads)
     with about("edges"):
+        partition = load_communities(communities), composition
         result = verify_edges(
-            hypergraph,
-            reading_keywords("edges"),
-            wanted.degrees,
-            k,
-            wanted.sizes,
-            communities=load_communities(communities),
-            degrees_for=degrees_for if is_unrounded else None,
-            watch=tally.add,
-            **how,
-            **run.job,
+            hypergraph, reading_keywords("edges"), goal, *partition, watch=tally.add, **run.job
         )
         account = in_flags(result)
     if is_unrounded and result.wrong_degrees and tally.is_mixed:
@@ -96,10 +107,7 @@ def command(
             "\n  hint: a power law is rounded to suit the edge sizes; add the --sizes that generate had"
         )
 
-    record = {name: value for name, value in asdict(result).items() if not name.startswith("_")}
-    if result.mixing is None:
-        del record["outside_edges"]
-    else:
-        record["mixing"] = result.mixing
+    fields = {**asdict(result), "mixing": result.mixing}.items()
+    record = {name: v for name, v in fields if name[0] != "_" and (v is not None or name == "parallel_edges")}
     lines = [account, tally.account(hypergraph), *wanted.lines]
     run.answer(lines, {"ok": result.ok, **record, "account": account}, result.ok)

@@ -1,56 +1,103 @@
+from collections.abc import Hashable, Sequence
 from typing import final
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .._io.spilling import Room
 from .._model.job import Job
+from .._verify.goal import Goal
+from .._verify.mixing import Partition
 from .sequences import Ranking, _Edges
 
-__all__ = ["Findings", "Verifier", "contacts", "count_outside", "locate", "same_edges", "span"]
+__all__ = [
+    "Covering",
+    "Example",
+    "Faults",
+    "Findings",
+    "Fingerprint",
+    "Member",
+    "Shapes",
+    "Verifier",
+    "contacts",
+    "count_outside",
+    "locate",
+    "same_edges",
+    "shapes",
+    "span",
+]
+
+@final
+class Member:
+    vertex: int
+    role: int
+
+@final
+class Example:
+    member: Member
+    edge: int
+    together: int
+    found: int
+    wanted: int
+
+@final
+class Faults:
+    count: int
+    examples: list[Example]
+
+@final
+class Covering:
+    strays: Faults
+    wanted_edges: int
+    wrong_copies: Faults
+    in_order: bool
+    has_parallel: bool
+
+@final
+class Shapes:
+    sizes: dict[int, int]
+    kinds: list[list[int]]
+    kind_counts: list[int]
 
 @final
 class Findings:
-    sizes: dict[int, int]
-    loops: int
-    loop_examples: list[tuple[int, int]]
+    shapes: Shapes
+    loops: Faults
+    overlaps: Faults
     parallel_edges: int
-    parallel_examples: list[list[int]]
-    wrong_degrees: int
-    degree_examples: list[tuple[int, int, int]]
-    strangers: int
-    stranger_examples: list[tuple[int, int]]
+    parallel_examples: list[list[Member]]
+    wrong_degrees: Faults
+    strangers: Faults
+    covering: Covering | None
+    components: int | None
 
 @final
 class Verifier:
     def __new__(
         cls,
-        n: int | None,
+        goal: Goal,
+        original: _Edges | None,
+        spare: bool,
         usual_size: int,
         incidences: int,
-        memory: int,
-        cache: int,
-        folder: str,
-        allow_parallel: bool,
+        room: Room,
+        job: Job,
     ) -> Verifier: ...
-    def add(self, members: NDArray[np.uint32], layout: int | NDArray[np.int64], job: Job) -> None: ...
-    def finish(
-        self, wanted: NDArray[np.int64] | list[tuple[int, int]] | tuple[Ranking, int], job: Job
-    ) -> Findings: ...
+    def add(self, edges: _Edges, job: Job) -> None: ...
+    def finish(self, goal: Goal, base: int, job: Job) -> Findings: ...
     def close(self) -> None: ...
 
-def count_outside(
-    members: NDArray[np.uint32],
-    layout: int | NDArray[np.int64],
-    communities: NDArray[np.uint32],
-    first: int,
-    strict: bool,
-    job: Job,
-) -> int: ...
+@final
+class Fingerprint:
+    def add(
+        self, edges: _Edges, labels: list[Hashable] | None, role_names: Sequence[str], job: Job
+    ) -> None: ...
+
+def count_outside(edges: _Edges, partition: Partition, first: int, job: Job) -> int: ...
 def same_edges(edges: _Edges, others: _Edges, job: Job) -> bool: ...
 def contacts(
     members: NDArray[np.uint32], layout: int | NDArray[np.int64], groups: NDArray[np.uint8], job: Job
 ) -> NDArray[np.float64]: ...
-def span(ranking: Ranking, job: Job) -> tuple[int, int]: ...
-def locate(
-    members: NDArray[np.uint32], layout: int | NDArray[np.int64], targets: list[list[int]], job: Job
-) -> list[list[int]]: ...
+def shapes(edges: _Edges, job: Job) -> Shapes: ...
+def span(degrees: Ranking | NDArray[np.int64], job: Job) -> tuple[int, int]: ...
+def locate(edges: _Edges, targets: list[list[Member]], job: Job) -> list[list[int]]: ...

@@ -7,10 +7,11 @@ from numpy.typing import NDArray
 
 from .._core import verification as core
 from .._io.formats import Batch
+from .._model.checks import length_of
 from .._model.communities import CommunitiesLike, as_communities, first_position, keys_of, loaded
 from .._model.errors import InputError
 from .._model.job import Job
-from .._model.sequence import DegreeSequence
+from .goal import Goal
 from .numbering import Numbering, Reading, reading_of
 from .sources import Source
 
@@ -23,41 +24,45 @@ class Partition:
     strict: bool
     numbering: Numbering | None
     """None where the communities are listed as the degrees are."""
+    times: int = 1
+    """How many copies of the vertices they serve."""
 
 
-def _holds_positions(first: Batch, source: Source, sequence: DegreeSequence | None) -> bool:
+def _holds_positions(first: Batch, source: Source, goal: Goal) -> bool:
     """Whether the vertices are known to have no labels, so that the keys of a mapping may count from 1."""
     if first.labels is not None or (ids := source.ids or first.ids) in ("numbers", "text"):
         return False
-    if sequence:
-        return sequence.labels is None and not source.has_gaps
+    if goal.pools:
+        return goal.labels is None and not source.has_gaps
     return source.num_vertices is not None or (source.is_file and ids == "vertices")
 
 
 def as_partition(
-    communities: CommunitiesLike, strict: bool, first: Batch, source: Source, sequence: DegreeSequence | None
+    communities: CommunitiesLike, is_own: bool, strict: bool, first: Batch, source: Source, goal: Goal
 ) -> Partition:
     """A mapping is matched by label. A list follows the degrees, or without them the edges' own vertices."""
-    is_own, communities = communities is source.communities, loaded(communities)
+    communities = loaded(communities)
     keys = keys_of(communities)
-    n = sequence.num_vertices if sequence else source.num_vertices
-    are_positions = keys and n in (None, len(keys)) and _holds_positions(first, source, sequence)
+    n = goal.num_vertices if goal.pools else source.num_vertices
+    if (h := goal.original) and goal.times > 1 and length_of(communities) < goal.num_vertices:
+        return Partition(as_communities(communities, h.num_vertices, h.labels)[0], strict, None, goal.times)
+    are_positions = keys and n in (None, len(keys)) and _holds_positions(first, source, goal)
     if keys and are_positions and first_position(keys) is not None:
         keys, communities = None, as_communities(communities, n, None)[0]
-    if sequence and not is_own and (keys is None or sequence.labels is not None):
-        has_own_order = source.num_vertices and first.labels and sequence.labels not in (None, first.labels)
+    if goal.pools and not is_own and (keys is None or goal.labels is not None):
+        has_own_order = source.num_vertices and first.labels and goal.labels not in (None, first.labels)
         if keys is None and has_own_order:
             raise InputError(
                 "the hypergraph and the degrees list their vertices in different orders, and the communities "
                 "could follow either; pass them as a mapping from label to community"
             )
-        return Partition(as_communities(communities, sequence.num_vertices, sequence.labels)[0], strict, None)
+        return Partition(as_communities(communities, n, goal.labels)[0], strict, None)
     if keys is None:
         numbers = as_communities(communities, source.num_vertices, None)[0]
         reading = Reading.POSITION if source.num_vertices else reading_of(first, source, len(numbers), None)
     else:
         numbers, reading = as_communities(communities, len(keys), keys)[0], Reading.LABEL
-    return Partition(numbers, strict, Numbering(len(numbers), keys, reading))
+    return Partition(numbers, strict, Numbering(len(numbers), keys, reading, first.first_id))
 
 
 class Mixing:
@@ -69,13 +74,14 @@ class Mixing:
 
     def add(self, batch: Batch, members: NDArray[np.uint32], job: Job) -> None:
         """``members`` are those of ``batch`` as the degrees number them."""
-        numbers, strict, own = self._partition.numbers, self._partition.strict, self._partition.numbering
-        if own:
+        if own := self._partition.numbering:
             members = own.translate(batch.members, batch.labels)
             if (largest := int(members.max(initial=0))) >= own.size and len(members):
                 raise InputError(f"vertex {own.name(largest)} has no community; give every vertex one")
         for first in range(len(self._outside)):
-            self._outside[first] += core.count_outside(members, batch.layout, numbers, first, strict, job)
+            self._outside[first] += core.count_outside(
+                (members, batch.layout, None), self._partition, first, job
+            )
 
     def finish(self) -> int:
         """The number of edges in no community, once the degrees have been aligned."""

@@ -5,22 +5,20 @@ from collections.abc import Hashable, Iterable, Sequence
 from enum import Enum
 from functools import cached_property
 from itertools import repeat
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._core import verification as core
-from .._core.sequences import Ranking
 from .._io.formats import Batch
 from .._model.checks import MAX_VERTICES, show
 from .._model.errors import InputError, warn
 from .._model.job import Job
 from .._model.memory import fits
+from .._model.messages import argument
+from .goal import Goal, Pool
 from .sources import Source
-
-Wanted: TypeAlias = NDArray[np.int64] | list[tuple[int, int]] | tuple[Ranking, int]
-"""One degree a vertex; (degree, count) for runs of vertices; or shuffled degrees and their first number."""
 
 _NUMBER = re.compile(r"-?[0-9]{1,20}")
 _BYTES_PER_LABEL = 200
@@ -32,6 +30,7 @@ class Reading(Enum):
     POSITION = "positions in the degrees"
     LABEL = "labels of the degrees"
     COUNTED = "positions in the degrees, counted from 0 or 1"
+    NUMBER = "numbers of the copies"
     RANK = "labels whose ascending order is that of the degrees"
 
 
@@ -69,8 +68,10 @@ class Numbering:
     members keep their own numbers, 0 to n, and `align` then moves the degrees to meet them.
     """
 
-    def __init__(self, n: int, labels: Sequence[Hashable] | None, reading: Reading) -> None:
-        self._n, self._labels, self.reading = n, labels, reading
+    def __init__(
+        self, n: int, labels: Sequence[Hashable] | None, reading: Reading, first_id: int = 0
+    ) -> None:
+        self._n, self._labels, self.reading, self._first_id = n, labels, reading, first_id
         self.size = self._n + (reading is Reading.COUNTED)
         self._strangers: dict[Hashable, int] = {}
         self._edge_labels: Sequence[Hashable] | None = None
@@ -95,23 +96,11 @@ class Numbering:
             self.greatest = max(self.greatest, int(vertices.max()))
         return vertices
 
-    def align(self, wanted: Wanted) -> Wanted:
-        """The degree wanted for each number below `size`, once all members have been translated."""
-        if self.reading is not Reading.COUNTED:
-            return wanted
-        if isinstance(wanted, list):
-            first, last = 0, sum(count for degree, count in wanted if degree) - 1
-        elif isinstance(wanted, tuple):
-            first, end = core.span(wanted[0], Job())
-            last = end - 1
-        else:
-            first, last = np.flatnonzero(wanted)[[0, -1]].tolist()
-        self.base = int(self.least > first and self.greatest > last)
-        if isinstance(wanted, tuple):
-            return wanted[0], self.base
-        if isinstance(wanted, list):
-            return [(0, self.base), *wanted, (0, 1 - self.base)]
-        return np.pad(wanted, (self.base, 1 - self.base))
+    def align(self, pools: list[Pool]) -> None:
+        """Find the `base`, once all members have been translated."""
+        if self.reading is Reading.COUNTED:
+            spans = [np.add(core.span(pool.degrees, Job()), pool.first) for pool in pools if pool.total]
+            self.base = int(bool(spans) and self.least > np.min(spans) and self.greatest >= np.max(spans))
 
     def settle_base(self) -> None:
         """In place of `align`, where there are no degrees to tell which vertices must occur."""
@@ -122,7 +111,8 @@ class Numbering:
             if self.least > 0 and not self.base:
                 raise InputError(
                     f"the edges hold neither 0 nor {self._n}, so they may count from 0 or from 1; give the "
-                    'degrees too, or the communities by label, or pass ids="vertices" if they count from 0'
+                    "degrees too, or the communities by label, or pass "
+                    f"{argument('ids', 'vertices')} if they count from 0"
                 )
             if self.greatest < self._n - 1:
                 warn(
@@ -135,7 +125,8 @@ class Numbering:
         if self._strangers and vertex >= self.size:
             return show(list(self._strangers)[vertex - self.size])
         labels = self._labels or (self._edge_labels if self.reading is Reading.POSITION else None) or ()
-        return show(labels[vertex - self.base]) if 0 <= vertex - self.base < len(labels) else str(vertex)
+        is_labelled = 0 <= vertex - self.base < len(labels)
+        return show(labels[vertex - self.base]) if is_labelled else str(vertex + self._first_id)
 
     def notes(self, failed: bool) -> list[str]:
         """What the account should say of this reading."""
@@ -195,6 +186,17 @@ class Numbering:
         if self.size + len(self._strangers) > MAX_VERTICES + 1:
             raise InputError("the edges and the degrees together have over 2**32 vertices; use fewer")
         return np.array(numbers, np.uint32)
+
+
+def numbering_for(first: Batch, source: Source, goal: Goal) -> Numbering:
+    """For edges that start with this batch."""
+    if not goal.pools:
+        # Members stand for themselves. The upper half of the numbers is left for those that are too large.
+        return Numbering(1 << 31, None, Reading.POSITION, first.first_id)
+    reading = reading_of(first, source, goal.num_vertices, goal.labels)
+    if goal.original and reading is not Reading.LABEL:
+        reading = Reading.NUMBER if first.labels and _are_numbers(first.labels) else Reading.POSITION
+    return Numbering(goal.num_vertices, goal.labels, reading, first.first_id)
 
 
 def by_rank(first: Batch, source: Source, n: int, counted: Numbering) -> Numbering | None:

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, get_args
 
@@ -11,10 +11,13 @@ from numpy.typing import NDArray
 
 from .._io.formats import Batch, scan
 from .._io.formats.batch import Ids
-from .._model.checks import show
+from .._io.formats.outgoing import as_outgoing
+from .._model.checks import bad_value, show
 from .._model.errors import InputError
 from .._model.hypergraph import Hypergraph
-from .._model.rows import adopted, edge_at, flatten, holds_labels, number, unmasked
+from .._model.job import Job, thread_count
+from .._model.messages import argument
+from .._model.rows import edge_at, flatten, holds_labels, number, unmasked
 from .._verbs.stream import Stream
 
 # Members converted at a time, so that no second copy of a large array is made.
@@ -39,8 +42,7 @@ class Source:
     numbers: NDArray[Any] | None = None
     """All members, where they are bare numbers in memory."""
     num_vertices: int | None = None
-    """Known for a Hypergraph and a stream, as are their `communities`."""
-    communities: NDArray[Any] | None = None
+    """Known for a Hypergraph and a stream."""
 
 
 def as_source(edges: Any, file_options: Mapping[str, Any], threads: int | None) -> Source:
@@ -58,14 +60,12 @@ def as_source(edges: Any, file_options: Mapping[str, Any], threads: int | None) 
             has_gaps=bool(re.search(r"-(simplices|nverts)\.txt(\.gz)?$", path)),
         )
     if (ids := given.pop("ids", None)) not in (None, *get_args(Ids)):
-        raise InputError(f'ids is {show(ids)}; use "vertices", "numbers" or "text"')
+        raise bad_value("ids", ids, 'use "vertices", "numbers" or "text"')
     if given:
-        raise InputError(f"{next(iter(given))}= only applies to a file; leave it out")
-    source = _without_file(edges := adopted(edges), threads)
+        raise InputError(f"{argument(next(iter(given)))} only applies to a file; leave it out")
+    source = _without_file(edges, threads)
     if isinstance(edges, (Hypergraph, Stream)):
-        source = replace(
-            source, num_vertices=edges.num_vertices, communities=getattr(edges, "communities", None)
-        )
+        source = replace(source, num_vertices=edges.num_vertices)
     return replace(source, ids=ids)
 
 
@@ -73,7 +73,8 @@ def _without_file(edges: Any, threads: int | None) -> Source:
     if isinstance(edges, Stream):
         return Source(lambda: _chunks(edges, threads))
     if isinstance(edges, Hypergraph):
-        return _in_memory(edges.members, edges.k or edges.offsets, edges.labels)
+        batch = Batch(edges.members, edges.k or edges.offsets, edges.labels)
+        return _in_memory(replace(batch, roles=edges.roles, role_names=edges.role_names))
     if hasattr(edges, "__array__"):
         array = unmasked(edges)
         if array.ndim == 2 and array.shape[1] and array.dtype.kind in "iuf":
@@ -81,11 +82,11 @@ def _without_file(edges: Any, threads: int | None) -> Source:
     flat, offsets = flatten(edges)
     if holds_labels(flat):
         members, labels = number(flat, offsets, None)
-        return _in_memory(members, offsets, labels)
+        return _in_memory(Batch(members, offsets, labels))
     members = np.asarray(flat)
     if members.dtype.kind == "f":  # NumPy would round integers from 2**63 that stand beside small ones
         members = np.array(flat, object)
-    return _in_memory(_whole(members, lambda i: edge_at(offsets, i)), offsets, None)
+    return _in_memory(Batch(_whole(members, lambda i: edge_at(offsets, i)), offsets))
 
 
 def _whole(members: NDArray[Any], edge_of: Callable[[int], object]) -> NDArray[Any]:
@@ -109,12 +110,10 @@ def _is_whole(member: object) -> bool:
 
 
 def _chunks(stream: Stream, threads: int | None) -> Iterator[Batch]:
-    for chunk in stream._chunks(threads, False):
-        edges: Any = chunk
-        if isinstance(edges, Hypergraph):
-            yield Batch(edges.members, edges.k or edges.offsets, stream.labels)
-        else:
-            yield Batch(edges.reshape(-1), edges.shape[1], stream.labels)
+    labels = stream.labels
+    return (
+        replace(batch, labels=labels) for batch in as_outgoing(stream).batches(Job(thread_count(threads)))
+    )
 
 
 def _rows(array: NDArray[Any]) -> Iterator[Batch]:
@@ -125,8 +124,6 @@ def _rows(array: NDArray[Any]) -> Iterator[Batch]:
         yield Batch(_whole(members, lambda i: start + i // k), k)  # noqa: B023 (called at once)
 
 
-def _in_memory(
-    members: NDArray[Any], layout: int | NDArray[np.int64], labels: list[Hashable] | None
-) -> Source:
-    batch = Batch(members, layout, labels)
-    return Source(lambda: [batch], batch.num_edges, len(members), numbers=members if labels is None else None)
+def _in_memory(batch: Batch) -> Source:
+    numbers = batch.members if batch.labels is None else None
+    return Source(lambda: [batch], batch.num_edges, len(batch.members), numbers=numbers)

@@ -1,40 +1,41 @@
 """`verify`."""
 
-import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
-from .._io.formats import read
+from .._core import verification as core
 from .._io.formats.batch import Batch, Ids
-from .._model.checks import counted, edge_size, show
+from .._model.checks import counted
 from .._model.communities import CommunitiesLike, Composition, check_composition, first_position
 from .._model.errors import InputError
 from .._model.hypergraph import Hypergraph
 from .._model.job import Job, Progress, running
-from .._model.rows import converter_for
-from .._model.sequence import DegreeSequence, DegreesLike, as_sequence
-from .._model.sizes import Sizes, as_sizes
+from .._model.messages import argument
+from .._model.rows import adopted, converter_for
+from .goal import Goal
 from .mixing import as_partition
 from .numbering import Reading, reading_of
-from .passes import Goal, examine, locate, mismatches, peek, usual_size
+from .passes import examine, hashed, locate, peek, usual_size
 from .result import Verification, summarize
 from .sources import Source, as_source
 
 
 def verify(
     edges: Any,
-    degrees: DegreesLike | DegreeSequence | None = None,
+    degrees: Any = None,
     *,
-    k: int | None = None,
+    k: int | tuple[int, ...] | None = None,
     sizes: Any = None,
     like: Any = None,
+    times: int | None = None,
     allow_parallel: bool = False,
+    allow_overlap: bool = False,
     communities: CommunitiesLike | None = None,
-    composition: Composition = "majority",
+    composition: Composition | None = None,
+    fingerprint: bool = False,
+    components: bool = False,
     format: str | None = None,
     delimiter: str | None = None,
     header: bool | None = None,
@@ -56,21 +57,32 @@ def verify(
         A `Hypergraph`, an (m, k) array, a list of edges, a stream, or a file or folder that `read` opens.
     degrees
         As for `generate`. Where both edges and degrees have labels, vertices are matched by label; otherwise
-        by position. Without degrees, only simplicity is checked.
+        by position. `Roles` are matched by name. Without degrees, only simplicity is checked.
     k, sizes
         If given, also check that every edge has size ``k``, or that ``sizes`` (one an edge, in any
-        order, or a mapping of size to count) are the sizes of the edges.
+        order, or a mapping of size to count) are the sizes of the edges. With roles these may be kinds,
+        such as ``(1, 2)``; the columns of a bare array then go role by role.
     like
         In place of all three: a hypergraph or a file, whose degrees and edge sizes are the ones wanted.
+    times
+        Check that the edges cover ``like`` so many times, as those of `enlarge` do. Vertex i·n + v copies v,
+        each edge copies one of ``like``, and each copy of a vertex lies in one copy of each of its edges.
+        Loops, overlaps and parallel edges that come from ``like`` are then no fault.
     allow_parallel
         Let edges be equal. They are then not compared at all, which saves most of the time and all the disk.
+    allow_overlap
+        Let a vertex have several roles in one edge.
     communities
         Measure the mixing of these; by default, of those that the edges or their file carry. One label a
         vertex, in the order of the degrees if they are given; a mapping or a Series from vertex to
-        community; or a file of either.
+        community; or a file of either. With ``times``, those of ``like`` serve all its copies.
     composition
         An edge belongs to a community that holds all of its members ("strict"), or more than half of them
-        ("majority", "linear").
+        ("majority", "linear"). By default it is the one that was planted, or else "majority".
+    fingerprint
+        Give a 128-bit hash of the edges and their roles, which no format, order or release changes.
+    components
+        Count the connected components that have an edge, at 4 bytes a vertex.
     format, delimiter, header, columns, comment, encoding
         For a file, as for `read`.
     ids
@@ -112,134 +124,80 @@ def verify(
         comment=comment,
         encoding=encoding,
     )
-    if like is not None:
-        if any(value is not None for value in (degrees, k, sizes)):
-            raise InputError("like= gives the degrees and the edge sizes; leave those out, or leave it out")
-        degrees, sizes = margins(like, threads)
-        labels = edges.labels if isinstance(edges, Hypergraph) else None
-        if degrees.labels is None and labels and first_position(labels) == 0:
-            # The labels 0 to n − 1 come back from a file as the vertices of these numbers.
-            degrees = replace(degrees, labels=list(range(degrees.num_vertices)))
-    return verify_edges(
-        edges,
-        options,
-        degrees,
-        k,
-        sizes,
-        allow_parallel=allow_parallel,
-        communities=communities,
-        composition=composition,
-        threads=threads,
-        progress=progress,
-    )
-
-
-def margins(like: Any, threads: int | None) -> tuple[DegreeSequence, Sizes]:
-    """The degrees, with their labels, and the edge sizes of a hypergraph or a file."""
-    if isinstance(like, (str, os.PathLike)) or callable(getattr(like, "read", None)):
-        like = read(like, threads=threads)
-    h = like if isinstance(like, Hypergraph) else Hypergraph.from_edges(like)
-    sizes, counts = np.unique(h.sizes(), return_counts=True)
-    sequence = replace(as_sequence(h.degrees(), threads), labels=h.labels)
-    return sequence, Sizes(dict(zip(sizes.tolist(), counts.tolist(), strict=True)))
+    goal = Goal(allow_parallel, allow_overlap, components, fingerprint)
+    goal.want(degrees, k, sizes, like, times, threads)
+    labels = edges.labels if like is not None and times is None and isinstance(edges, Hypergraph) else None
+    if goal.labels is None and labels and first_position(labels) == 0:
+        # The labels 0 to n − 1 come back from a file as the vertices of these numbers.
+        goal.labels = list(range(goal.num_vertices))
+    return verify_edges(edges, options, goal, communities, composition, threads, progress)
 
 
 def verify_edges(
     edges: Any,
     options: Mapping[str, Any],
-    degrees: DegreesLike | DegreeSequence | None,
-    k: int | None,
-    sizes: Any,
-    *,
-    allow_parallel: bool,
-    communities: CommunitiesLike | None = None,
-    composition: Composition = "majority",
+    goal: Goal,
+    communities: CommunitiesLike | None,
+    composition: Composition | None,
     threads: int | None,
     progress: Progress,
-    degrees_for: Callable[[int], DegreesLike] | None = None,
     watch: Callable[[Batch], Batch] = lambda batch: batch,
 ) -> Verification:
-    """`verify`. If all edges turn out to have one size, ``degrees_for(size)`` replaces ``degrees``.
-
-    Each batch passes through ``watch`` once.
-    """
-    if k is not None and sizes is not None:
-        raise InputError("both k and sizes are given; give one of them, or neither")
-    if not isinstance(allow_parallel, (bool, np.bool_)):
-        raise InputError(f"allow_parallel is {show(allow_parallel)}; use True or False")
-    check_composition(composition)
-    source = as_source(edges, options, threads)
-    k = None if k is None else edge_size(k)
-    counts = None if sizes is None else as_sizes(sizes).counts
-    sequence = None if degrees is None else as_sequence(degrees, threads)
-    goal = Goal(degrees, sequence, degrees_for, bool(allow_parallel))
-    first, batches = peek(replace(source, batches=lambda: map(watch, source.batches())))
-    if communities is None and first.communities is not None:
-        source = replace(source, num_vertices=first.num_vertices, communities=first.communities)
-    if (communities := source.communities if communities is None else communities) is not None:
-        goal.partition = as_partition(communities, composition == "strict", first, source, sequence)
+    """`verify`. Each batch passes through ``watch`` once."""
+    check_composition("majority" if composition is None else composition)
+    source, partition = as_source(edges := adopted(edges), options, threads), None
+    first, batches = peek(map(watch, source.batches()))
+    composition = composition or getattr(getattr(edges, "report", first), "composition", None) or "majority"
+    if is_own := communities is None:
+        communities = first.communities if source.num_vertices is None else edges.communities
+    if communities is not None:
+        source = replace(source, num_vertices=first.num_vertices) if is_own and source.is_file else source
+        partition = as_partition(communities, is_own, composition == "strict", first, source, goal)
 
     # Each edge is one step when it is read, and one when it is compared.
-    guess = max(first.num_edges, sequence.total // usual_size(first)) if sequence else None
-    steps = source.num_edges or guess
+    steps = source.num_edges or (
+        max(first.num_edges, goal.total // usual_size(first)) if goal.pools else None
+    )
     with running(threads, progress, steps and 2 * steps, "verifying", "steps") as job:
-        found, numbering, outside = examine(source, first, batches, goal, job)
-        places = locate(source, numbering, found.parallel_examples, job.quiet())
+        fingerprint = core.Fingerprint() if goal.fingerprint else None
+        batches = hashed(batches, fingerprint, goal, job.quiet()) if fingerprint else batches
+        result = examine(source, first, batches, goal, partition, job)
+        places = locate(source, result, goal, job.quiet())
 
-    notes = numbering.notes(failed=bool(mismatches(found)))
-    held = sum(size * count for size, count in found.sizes.items())
-    if goal.sequence and held < goal.sequence.total and source.incidences is None:
+    notes = result.numbering.notes(failed=bool(result.mismatches))
+    held = sum(size * count for size, count in result.found.shapes.sizes.items())
+    if held < goal.total and source.incidences is None:
         notes.append(
-            f"the edges hold {counted(held, 'incidence')} and the degrees sum to {goal.sequence.total:,}, "
+            f"the edges hold {counted(held, 'incidence')} and the degrees sum to {goal.total:,}, "
             "as with a truncated file or a single shard"
         )
-    if goal.sequence and held == goal.sequence.total and mismatches(found) and source.repeatable:
-        for ids in _other_ids(first, source, goal.sequence, numbering.reading):
-            other = (
-                as_source(edges, {**options, "ids": ids}, threads)
-                if source.is_file
-                else replace(source, ids=ids)
-            )
-            if _fits(other, goal, job.quiet()):
+    if held == goal.total and result.mismatches and source.repeatable and goal.original is None:
+        for ids in _other_ids(first, source, goal, result.numbering.reading):
+            other = as_source(edges, {**options, "ids": ids}, threads) if source.is_file else source
+            if _fits(replace(other, ids=ids), goal, job.quiet()):
                 notes.append(
-                    f'the degrees would be right with ids="{ids}"; pass that if it is what was meant'
+                    f"the degrees would be right with {argument('ids', ids)}; "
+                    "pass that if it is what was meant"
                 )
                 break
-    may_be_matrix = found.loops and not source.is_file and source.num_vertices is None
+    may_be_matrix = result.found.loops.count and not source.is_file and source.num_vertices is None
     if may_be_matrix and (advice := converter_for(edges)):
         notes.append(advice)
-    if k is not None:
-        counts = {k: sum(found.sizes.values())}
-    return summarize(
-        found,
-        places,
-        counts,
-        numbering.name,
-        notes,
-        has_degrees=sequence is not None,
-        allow_parallel=goal.allow_parallel,
-        outside=outside,
-        composition=composition,
-    )
+    return summarize(result, goal, places, notes, composition, fingerprint and str(fingerprint))
 
 
-def _other_ids(first: Batch, source: Source, sequence: DegreeSequence, used: Reading) -> list[Ids]:
+def _other_ids(first: Batch, source: Source, goal: Goal, used: Reading) -> Iterator[Ids]:
     """The values of ``ids`` that would read the members in another way."""
     choices: list[Ids] = ["vertices", "numbers"] if first.labels is None else ["text"]
-    return [
-        ids
-        for ids in choices
-        if ids != source.ids
-        and (
-            reading_of(first, replace(source, ids=ids), sequence.num_vertices, sequence.labels) is not used
-            or (ids, used) == ("numbers", Reading.COUNTED)
-        )
-    ]
+    for ids in choices:
+        reading = reading_of(first, replace(source, ids=ids), goal.num_vertices, goal.labels)
+        if ids != source.ids and (reading is not used or (ids, used) == ("numbers", Reading.COUNTED)):
+            yield ids
 
 
 def _fits(source: Source, goal: Goal, job: Job) -> bool:
     """Whether the degrees are right. It is only for a hint, so nothing that goes wrong is reported."""
     with suppress(InputError):
-        degrees_only = replace(goal, allow_parallel=True, partition=None)
-        return not mismatches(examine(source, *peek(source), degrees_only, job)[0])
+        degrees_only = replace(goal, allow_parallel=True, components=False)
+        return not examine(source, *peek(source.batches()), degrees_only, None, job).mismatches
     return False

@@ -13,6 +13,7 @@ from .._model.errors import InputError
 from .._model.hypergraph import Hypergraph
 from .._model.job import Job, thread_count
 from .._model.messages import argument
+from .._verify.mixing import Partition
 from ._axes import RED, axes, plain_label
 
 if TYPE_CHECKING:
@@ -69,7 +70,7 @@ def communities(
     numbers, names = as_communities(given, n, h.labels)
     if not len(h.members):
         raise InputError("the hypergraph has no incidences, so there is nothing to draw; give it edges")
-    outside = core.count_outside(h.members, h.k or h.offsets, numbers, 0, composition == "strict", job)
+    outside = core.count_outside(h._flat(), Partition(numbers, composition == "strict", None), 0, job)
     sizes = np.bincount(numbers)
     by_size = np.argsort(-sizes, kind="stable")
     places = np.argsort(by_size).astype(np.min_scalar_type(len(sizes)))

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._model.checks import show
+from ..._model.communities import Composition
 from ..._model.errors import InputError, warn
 from ..._model.job import Job
 from ..._model.memory import allocate, require_memory
@@ -37,6 +38,14 @@ class Batch:
     """The format of the file, as `scan` found it."""
     communities: NDArray[Any] | None = None
     """The community of each vertex, if the file has them. It may be a read-only view of the file."""
+    composition: Composition | None = None
+    """What it takes for an edge to belong to one of them, if they were planted."""
+    first_id: int = 0
+    """What the file calls the vertex that is 0 among the members."""
+    roles: NDArray[np.uint8] | None = None
+    """For each member, an index into ``role_names``."""
+    role_names: tuple[str, ...] | None = None
+    edge_weights: NDArray[Any] | None = None
 
     @property
     def num_edges(self) -> int:

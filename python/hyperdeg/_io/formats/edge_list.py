@@ -116,7 +116,7 @@ def _scan(default_delimiter: str | None, file: InputFile, options: ReadOptions) 
     return scan_table(sniff(Start(file.name, *file.head(), options), default_delimiter), file, options)
 
 
-FORMATS = [
+FORMATS: list[Format] = [
     Format(
         suffixes[0],
         "an edge list",

@@ -25,7 +25,9 @@ def parsed(
             raise located(error, file.name) from None
         require_memory(32 * reader.waiting, f"gathering the edges of {file.name}", "free some, or use hMETIS")
         if len(rows.offsets) > 1:
-            yield Batch(rows.members, layout_of(rows.offsets), num_vertices=reader.vertices)
+            yield Batch(
+                rows.members, layout_of(rows.offsets), num_vertices=reader.vertices, first_id=reader.first_id
+            )
     try:
         rows = reader.finish(options.job.quiet())
     except InputError as error:
@@ -33,7 +35,7 @@ def parsed(
     warn_left_out(file.name, reader.weighted)
     if reader.doubt:
         warn(f"{place(file.name)}, {reader.doubt}")
-    yield Batch(rows.members, layout_of(rows.offsets), num_vertices=reader.vertices)
+    yield Batch(rows.members, layout_of(rows.offsets), num_vertices=reader.vertices, first_id=reader.first_id)
 
 
 def scan_headed(format: formats.Headed, file: InputFile, options: ReadOptions) -> Iterator[Batch]:

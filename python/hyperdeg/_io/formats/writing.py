@@ -2,16 +2,21 @@
 
 import os
 import sys
-from dataclasses import dataclass
+from contextlib import ExitStack
+from dataclasses import dataclass, replace
 from typing import IO, Any, TypeAlias
 
-from ..._model.checks import show
+from ..._model.checks import flag, show
 from ..._model.errors import FileError, InputError
 from ..._model.job import Progress, running
+from ..._model.messages import argument
+from ..._model.seeds import SeedLike, resolve_seed
 from . import folder
 from .format import Format, suffix_of
+from .manifest import stored_run
 from .outgoing import as_outgoing
 from .registry import FORMATS, WRITABLE, by_name, named
+from .reordering import SEED, shuffled
 from .single import write_file
 from .sink import name_of
 
@@ -29,6 +34,8 @@ class Target:
     gzipped: bool = False
     part_format: str | None = None
     parts: int | None = None
+    edge_order: int | None = None
+    """The seed by which to shuffle the edges, if they are to be."""
 
 
 @dataclass(frozen=True)
@@ -87,7 +94,12 @@ def write_to(target: Target, edges: Any, threads: int | None, progress: Progress
     """`write`, for a settled target. A closed pipe raises BrokenPipeError."""
     outgoing = as_outgoing(edges)
     outgoing.joins_others = target.destination == "-"
-    with running(threads, progress, outgoing.num_edges if progress else None, "writing") as job:
+    with ExitStack() as stack:
+        if target.edge_order is not None:
+            outgoing = stack.enter_context(shuffled(outgoing, target.edge_order, threads, progress))
+        job = stack.enter_context(
+            running(threads, progress, outgoing.num_edges if progress else None, "writing")
+        )
         if target.entry is None:
             run, count = folder.write(outgoing, target.destination, target.part_format, target.parts, job)
             return Written(run.part_format, run.num_parts, count)
@@ -101,6 +113,8 @@ def write(
     *,
     format: str | None = None,
     parts: int | None = None,
+    shuffle_edges: bool = False,
+    seed: SeedLike = None,
     threads: int | None = None,
     progress: Progress = False,
 ) -> None:
@@ -124,6 +138,11 @@ def write(
         By default it follows from the name; standard output gets "txt", and a folder "npy".
     parts
         The number of parts in a folder; by default one for each 2²⁸ incidences.
+    shuffle_edges
+        Write the edges in a random order, and the members of each too, role by role. Beyond 128 MB they wait
+        in the temporary folder (``TMPDIR``). A shard is shuffled alone.
+    seed
+        For that order. By default it is the seed of ``edges``, or else one is drawn.
     threads, progress
         As for `generate`.
 
@@ -144,6 +163,13 @@ def write(
     if isinstance(edges, (str, os.PathLike)):
         raise InputError(f"the edges are {show(edges)}; pass the hypergraph first, and then the path")
     target = choose_target(destination, format, parts, getattr(edges, "_shard", None) is not None)
+    if flag(shuffle_edges, "shuffle_edges"):
+        seed = getattr(edges, "seed", None) if seed is None else seed
+        # The same call must finish the same folder.
+        earlier = stored_run(target.destination) if seed is None and target.entry is None else None
+        target = replace(target, edge_order=resolve_seed(earlier.parameters.get(SEED) if earlier else seed))
+    elif seed is not None:
+        raise InputError(f"{argument('seed')} only orders the edges; add {argument('shuffle_edges', True)}")
     try:
         write_to(target, edges, threads, progress)
     except BrokenPipeError:

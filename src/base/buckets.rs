@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{self, Read, Seek, SeekFrom, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -11,6 +11,52 @@ use crate::base::error::Result;
 
 /// Few enough that the write position of every bucket stays in the first-level cache.
 pub const MAX_BUCKETS: usize = 256;
+
+/// What a pass over more than fits in memory may use.
+#[derive(Clone)]
+pub struct Room {
+    /// The bytes of memory to stay within.
+    pub memory: usize,
+    /// The bytes that one thread can expect to keep in cache; at least 64.
+    pub cache: usize,
+    /// Where to spill.
+    pub folder: PathBuf,
+}
+
+impl Room {
+    /// Groups slices of `cache` bytes into rounds, whose blocks take a small share of the memory.
+    pub fn rounds<T: Clone>(&self, slices: Vec<T>) -> Vec<Vec<T>> {
+        slices.chunks((self.memory / 32 / self.cache).clamp(1, 128)).map(<[T]>::to_vec).collect()
+    }
+}
+
+/// The width of records that each begin with the number of words that follow.
+pub const PREFIXED: usize = 0;
+
+/// Evaluates `$body` with `$width` a constant where it is small, so that loops over a record unroll.
+macro_rules! unrolled {
+    ($width:ident => $body:expr) => {
+        unrolled!($width => $body, 1 2 3 4 5)
+    };
+    ($width:ident => $body:expr, $($small:literal)*) => {
+        match $width {
+            $($small => {
+                let $width: usize = $small;
+                $body
+            })*
+            _ => $body,
+        }
+    };
+}
+pub(crate) use unrolled;
+
+/// The records of one `width`, or [`PREFIXED`] ones, that lie end to end.
+#[inline(always)]
+pub fn records(mut words: &[u32], width: usize) -> impl Iterator<Item = &[u32]> + Clone {
+    std::iter::from_fn(move || {
+        words.split_off(..if width == PREFIXED { *words.first()? as usize + 1 } else { width })
+    })
+}
 
 /// Records ordered by bucket.
 pub struct Block {
@@ -21,16 +67,16 @@ pub struct Block {
 impl Block {
     /// Orders `records`, given as (bucket, record), by a counting sort.
     #[inline(always)]
-    pub fn deal<'a>(records: impl Iterator<Item = (u8, &'a [u32])> + Clone, buckets: usize) -> Self {
+    pub fn deal(records: impl Iterator<Item = (u8, impl AsRef<[u32]>)> + Clone, buckets: usize) -> Self {
         let mut next = [0; MAX_BUCKETS];
-        records.clone().for_each(|(bucket, record)| next[usize::from(bucket)] += record.len());
+        records.clone().for_each(|(bucket, record)| next[usize::from(bucket)] += record.as_ref().len());
         let mut starts = vec![0; buckets + 1];
         for bucket in 0..buckets {
             starts[bucket + 1] = starts[bucket] + std::mem::replace(&mut next[bucket], starts[bucket]);
         }
         let mut words = vec![0; starts[buckets]];
         for (bucket, record) in records {
-            let next = &mut next[usize::from(bucket)];
+            let (next, record) = (&mut next[usize::from(bucket)], record.as_ref());
             words[*next..*next + record.len()].copy_from_slice(record);
             *next += record.len();
         }
@@ -107,7 +153,7 @@ impl Buckets {
         Ok(())
     }
 
-    /// Calls `visit` on all of one bucket, in pieces that hold whole records.
+    /// Calls `visit` on all of one bucket, in the order they were dealt, in pieces that hold whole records.
     pub fn visit(
         &self,
         bucket: usize,

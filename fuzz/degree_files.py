@@ -17,8 +17,7 @@ import openpyxl
 with atheris.instrument_imports(include=["hyperdeg"]):
     import hyperdeg as hd
     from hyperdeg._io.degree_files import read_sizes
-    from hyperdeg._io.degree_files.plain import read_plain
-    from hyperdeg._io.degree_files.request import Request
+    from hyperdeg._io.tables.table import plain_numbers
 
 # The last byte of an input picks one of these; None reads sizes.
 OPTIONS = [
@@ -71,7 +70,7 @@ def seeds():
 
 def check(data):
     content, options = data[:-1], OPTIONS[sum(data[-1:]) % len(OPTIONS)]
-    fast = read_plain(content, Request(name="fuzz")) if content.isascii() and b"\0" not in content else None
+    fast = plain_numbers(content) if content.isascii() and b"\0" not in content else None
     if fast is not None:
         assert fast.tolist() == hd.read_degrees(io.BytesIO(content), missing="zero", comment="#").tolist()
     try:

@@ -110,17 +110,65 @@ pub fn narrow(count: u64, what: &str) -> Result<u32, Refusal> {
     u32::try_from(count).map_err(|_| format!("the header claims {count} {what}; use fewer than 2**32"))
 }
 
+/// Where a note starts that ends a row.
+pub enum Notes {
+    /// At a `#` with space on both sides.
+    Spaced,
+    /// There too, and at any of these marks after a number and a space. But `Flat 2 # 5,3` is a label and its
+    /// value, and `3 %` is no number.
+    AfterValues(Vec<String>),
+}
+
+impl Notes {
+    fn start_at(&self, text: &[u8], at: usize, delimiter: Option<u8>) -> bool {
+        let is_spaced = |rest: &[u8]| rest.first().is_none_or(u8::is_ascii_whitespace);
+        if !text[..at].last().is_some_and(u8::is_ascii_whitespace) {
+            return false;
+        }
+        let Self::AfterValues(marks) = self else { return text[at] == b'#' && is_spaced(&text[at + 1..]) };
+        let Some(note) = marks.iter().find_map(|mark| text[at..].strip_prefix(mark.as_bytes())) else {
+            return false;
+        };
+        // Only so much of it is looked at, or a long line with many marks would take quadratic time.
+        let note = &note[..note.iter().take(1 << 10).take_while(|byte| !b"\r\n".contains(byte)).count()];
+        let (before, words) = (text[..at].trim_ascii_end().last().copied(), note.trim_ascii());
+        if !before.is_some_and(|byte| byte.is_ascii_digit()) {
+            let divides = |byte: u8| Some(byte) == delimiter;
+            let is_in_a_cell = before.is_some_and(|byte| !divides(byte)) && !divides(text[at - 1]);
+            return text[at] == b'#'
+                && is_in_a_cell
+                && is_spaced(note)
+                && !words.is_empty()
+                && !words.iter().any(|&byte| divides(byte));
+        }
+        let digits = note.iter().rev().take_while(|byte| byte.is_ascii_digit()).count();
+        let before_digits = &note[..note.len() - digits];
+        let ends_with_value = digits > 0
+            && matches!(
+                before_digits,
+                [.., b',' | b';' | b'\t' | b'|'] | [.., b',' | b';' | b'\t' | b'|', b' ']
+            );
+        let is_prose = is_spaced(note) || !note.iter().any(|byte| byte.is_ascii_digit() || b",;\t".contains(byte));
+        let is_percent = text[at] == b'%' && words.is_empty();
+        is_prose && !ends_with_value && !is_percent
+    }
+}
+
 /// Cuts lines at a delimiter, with quotes as in CSV.
 pub struct Splitter {
     /// `None` stands for any run of spaces and tabs.
     delimiter: Option<u8>,
+    /// Where a note starts.
+    pub notes: Notes,
+    /// Whether a quote is more than a letter.
+    pub quotes: bool,
     unquoted: Vec<u8>,
 }
 
 impl Splitter {
     /// Cuts at `delimiter`, or else at runs of spaces and tabs.
     pub fn new(delimiter: Option<u8>) -> Self {
-        Self { delimiter, unquoted: Vec::new() }
+        Self { delimiter, notes: Notes::Spaced, quotes: true, unquoted: Vec::new() }
     }
 
     /// `line` without the space around it. Tabs that divide stay, as they show empty fields.
@@ -129,32 +177,47 @@ impl Splitter {
     }
 
     /// Calls `visit` with the column (from 0) and the text of each of the first `most` fields, trimmed and
-    /// unquoted, and with whether it had quotes. A comment starts at a `#` with space on both sides.
+    /// unquoted, and with whether it had quotes.
     pub fn split(
         &mut self,
         line: &[u8],
         most: usize,
-        mut visit: impl FnMut(usize, &[u8], bool) -> Result<(), Refusal>,
-    ) -> Result<(), Refusal> {
+        visit: impl FnMut(usize, &[u8], bool) -> Verdict,
+    ) -> Verdict {
+        self.split_row(line, most, visit).map(drop)
+    }
+
+    /// [`Self::split`] for the row that starts `text`. Returns where its last field ends.
+    pub fn split_row(
+        &mut self,
+        text: &[u8],
+        most: usize,
+        mut visit: impl FnMut(usize, &[u8], bool) -> Verdict,
+    ) -> Result<usize, Refusal> {
         let delimiter = self.delimiter;
-        let is_padding = |byte: u8| byte.is_ascii_whitespace() && Some(byte) != delimiter;
-        let ends_field = |byte: u8| delimiter.map_or(byte.is_ascii_whitespace(), |wanted| byte == wanted);
-        let comment_at = |at: usize| {
-            line[at] == b'#'
-                && at > 0
-                && line[at - 1].is_ascii_whitespace()
-                && line.get(at + 1).is_none_or(u8::is_ascii_whitespace)
+        let is_blank = |byte: u8| matches!(byte, b' ' | b'\t' | b'\x0c');
+        let padding = |at: usize| {
+            text[at..].iter().take_while(|&&byte| is_blank(byte) && Some(byte) != delimiter).count()
+        };
+        let divides = |byte: u8| delimiter.map_or(is_blank(byte), |wanted| byte == wanted);
+        let stops_at = |at: usize| match text.get(at) {
+            None | Some(b'\n' | b'\r') => true,
+            Some(&byte) => {
+                divides(byte)
+                    || (!byte.is_ascii_alphanumeric()
+                        && !is_blank(byte)
+                        && self.notes.start_at(text, at, delimiter))
+            }
         };
         let (mut at, mut column) = (0, 0);
         loop {
             column += 1;
-            at += line[at..].iter().take_while(|&&byte| is_padding(byte)).count();
-            let quoted = line.get(at) == Some(&b'"');
+            at += padding(at);
+            let quoted = self.quotes && text.get(at) == Some(&b'"');
             let field = if quoted {
-                at += unquote(&line[at..], &mut self.unquoted)?;
-                let padding = line[at..].iter().take_while(|&&byte| is_padding(byte)).count();
-                at += if delimiter.is_some() { padding } else { 0 };
-                if at < line.len() && !ends_field(line[at]) && !comment_at(at) {
+                at += unquote(&text[at..], &mut self.unquoted)?;
+                at += if delimiter.is_some() { padding(at) } else { 0 };
+                if !stops_at(at) {
                     return Err(format!(
                         "field {column} goes on after its closing quote; double inner quotes"
                     ));
@@ -162,17 +225,17 @@ impl Splitter {
                 &self.unquoted[..]
             } else {
                 let start = at;
-                while at < line.len() && !ends_field(line[at]) && !comment_at(at) {
+                while !stops_at(at) {
                     at += 1;
                 }
-                line[start..at].trim_ascii_end()
+                text[start..at].trim_ascii_end()
             };
-            // Space before a comment divides nothing.
+            // Space before a note divides nothing.
             if quoted || delimiter.is_some() || !field.is_empty() {
                 visit(column - 1, field, quoted)?;
             }
-            if column >= most || at == line.len() || !ends_field(line[at]) {
-                return Ok(());
+            if column >= most || !text.get(at).is_some_and(|&byte| divides(byte)) {
+                return Ok(at);
             }
             at += 1;
         }
@@ -185,7 +248,7 @@ fn unquote(text: &[u8], field: &mut Vec<u8>) -> Result<usize, Refusal> {
     let mut at = 1;
     loop {
         match text[at..] {
-            [] => return Err("a quote is not closed; close it (a label cannot hold a line break)".into()),
+            [] => return Err("a quote is not closed; close it on its line".into()),
             [b'"', b'"', ..] => at += 1,
             [b'"', ..] => return Ok(at + 1),
             _ => {}
@@ -206,11 +269,26 @@ pub fn whole_number(field: &[u8]) -> Option<i64> {
         byte.is_ascii_digit().then_some(())?;
         value.checked_mul(10)?.checked_add(i64::from(byte - b'0'))
     };
-    field.iter().try_fold(0, digit).or_else(|| {
-        // Without a point or a sign, "1e5" is more likely a hexadecimal name than a number.
-        (field[0].is_ascii_digit() && field.iter().any(|byte| b".+".contains(byte))).then_some(())?;
-        whole_float(str::from_utf8(field).ok()?.parse().ok()?)
-    })
+    field.iter().try_fold(0, digit).or_else(|| whole_decimal(field))
+}
+
+/// Exact, where a float would round `2.0000000000000000001` to 2.
+fn whole_decimal(field: &[u8]) -> Option<i64> {
+    let (mantissa, power) =
+        field.split_at(field.iter().position(|byte| byte | 32 == b'e').unwrap_or(field.len()));
+    let point = mantissa.iter().position(|&byte| byte == b'.');
+    // Without a point or a sign, "1e5" is more likely a hexadecimal name than a number.
+    (field[0].is_ascii_digit() && (point.is_some() || power.contains(&b'+'))).then_some(())?;
+    let power = power.get(1..).map_or(Some(0), |digits| str::from_utf8(digits).ok()?.parse::<i16>().ok())?;
+    let (whole, fraction) = point.map_or((mantissa, &[][..]), |at| (&mantissa[..at], &mantissa[at + 1..]));
+    let places = (whole.len() as i64 + i64::from(power)).max(0) as usize;
+    let (mut digits, mut value) = (whole.iter().chain(fraction), 0);
+    for _ in 0..places {
+        let digit = digits.next().map_or(0, |byte| byte.wrapping_sub(b'0'));
+        value = 10 * value + i64::from(digit);
+        (digit < 10 && value < 1 << 53).then_some(())?;
+    }
+    digits.all(|&byte| byte == b'0').then_some(value)
 }
 
 /// `value` as an integer, where it is one and no other integer would have been rounded to it.
@@ -253,7 +331,20 @@ mod tests {
         {
             assert_eq!(whole_number(text.as_bytes()), Some(value));
         }
-        for text in ["", "007", "-1", "+1", "1.5", "1e5", "1.0e999", "9223372036854775808"] {
+        for text in [
+            "",
+            "007",
+            "-1",
+            "+1",
+            "1.5",
+            "1e5",
+            "1.0e999",
+            "2.0000000000000000001",
+            "1.0.0",
+            "1.0e",
+            "1.x",
+            "9223372036854775808",
+        ] {
             assert_eq!(whole_number(text.as_bytes()), None, "{text}");
         }
     }

@@ -85,8 +85,11 @@ impl Lists<'_> {
             }
             _ => {
                 let name;
-                (name, length) =
-                    if matches!(byte, b'"' | b'\'') { string(self.rest)? } else { number(self.rest)? };
+                (name, length) = if matches!(byte, b'"' | b'\'') {
+                    string(self.rest).map(|(text, length)| (Id::Text(text), length))?
+                } else {
+                    number(self.rest)?
+                };
                 self.depth = self.depth.max(1);
                 if self.open.len() != self.depth {
                     return Err(format!(
@@ -116,16 +119,28 @@ fn number(text: &[u8]) -> std::result::Result<(Id, usize), Refusal> {
 }
 
 /// The quoted string that starts `text`, and its length. Python's escapes are turned into JSON's.
-fn string(text: &[u8]) -> std::result::Result<(Id, usize), Refusal> {
+pub(super) fn string(text: &[u8]) -> std::result::Result<(String, usize), Refusal> {
     let (mut json, mut at) = (vec![b'"'], 1);
     loop {
+        let mut letter = [0; 4];
         let (taken, given): (usize, &[u8]) = match text[at..] {
             [] | [b'\n' | b'\r', ..] => return Err("a quote is not closed; close it".into()),
             [byte, ..] if byte == text[0] => break,
             [b'"', ..] => (1, b"\\\""),
             [b'\\', b'\'', ..] => (2, b"'"),
             [b'\\', b'x', ..] => (2, b"\\u00"),
-            [b'\\', _, ..] => (2, &text[at..at + 2]),
+            [b'\\', b'U', ..] => {
+                let code = |digits| u32::from_str_radix(str::from_utf8(digits).ok()?, 16).ok();
+                match text.get(at + 2..at + 10).and_then(code).and_then(char::from_u32) {
+                    Some(found) => (10, found.encode_utf8(&mut letter).as_bytes()),
+                    None => (1, b"\\\\"),
+                }
+            }
+            [b'\\', b'"' | b'\\' | b'/' | b'b' | b'f' | b'n' | b'r' | b't' | b'u', ..] => {
+                (2, &text[at..at + 2])
+            }
+            [b'\\', ..] => (1, b"\\\\"),
+            [b'\t', ..] => (1, b"\\t"),
             _ => (1, &text[at..=at]),
         };
         json.extend_from_slice(given);
@@ -134,5 +149,5 @@ fn string(text: &[u8]) -> std::result::Result<(Id, usize), Refusal> {
     json.push(b'"');
     let wrong =
         |_| format!("{} has an escape or a character that is not valid; correct it", show(&text[..=at]));
-    Ok((Id::Text(serde_json::from_slice(&json).map_err(wrong)?), at + 1))
+    Ok((serde_json::from_slice(&json).map_err(wrong)?, at + 1))
 }

@@ -8,6 +8,7 @@
 
 // What the layouts share.
 mod buckets;
+mod cells;
 mod digits;
 mod fields;
 mod grouping;
@@ -22,20 +23,24 @@ mod edge_list;
 mod hif;
 mod incidences;
 mod lists;
+mod literal;
 mod matrix;
 mod metis;
 mod mtx;
 mod nets;
+mod numbers;
 
 // The drivers.
 mod formatter;
 mod reader;
 mod transpose;
 
+pub use cells::{Content, Line, Syntax, cut};
 pub use formatter::{Plan, Spelling, Style};
 pub use hif::{Hif, parse as parse_hif};
 pub use json::Id;
 pub use lists::parse as parse_lists;
+pub use literal::{Literal, parse as parse_literal};
 pub use matrix::mark;
 pub use parser::Found;
 pub use reader::{Headed, Reader, Shape};

@@ -8,6 +8,7 @@ use super::matrix::Matrix;
 use super::metis::Metis;
 use super::mtx::MatrixMarket;
 use super::nets::{Kind, Nets};
+use super::numbers::Numbers;
 use super::parser::{Found, Parser};
 use super::table::Dialect;
 use crate::base::control::Control;
@@ -34,6 +35,8 @@ pub enum Headed {
     Mtx,
     /// Matrix Market, with a row an edge.
     MtxTransposed,
+    /// One whole number a line.
+    Numbers,
 }
 
 /// What a row of a table is.
@@ -70,6 +73,7 @@ impl Reader {
             Headed::Alist => Self::new(Alist::new(false)),
             Headed::AlistTransposed => Self::new(Alist::new(true)),
             Headed::Mtx => Self::new(MatrixMarket::new(false)),
+            Headed::Numbers => Self::new(Numbers),
             Headed::MtxTransposed => Self::new(MatrixMarket::new(true)),
         };
         reader.found.first_id = 1;

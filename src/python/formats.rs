@@ -33,7 +33,7 @@ macro_rules! twin {
     };
 }
 
-twin!(Headed: Hmetis, Patoh, Pace, Hgf, Metis, Alist, AlistTransposed, Mtx, MtxTransposed);
+twin!(Headed: Hmetis, Patoh, Pace, Hgf, Metis, Alist, AlistTransposed, Mtx, MtxTransposed, Numbers);
 twin!(Shape: Edges, Incidences, Matrix);
 
 /// Edges as a file spells them.

@@ -8,6 +8,7 @@ mod lift;
 mod plan;
 mod reorder;
 mod sequences;
+mod tables;
 mod uniform;
 mod verification;
 
@@ -51,6 +52,7 @@ fn _core(core: &Bound<PyModule>) -> PyResult<()> {
         ("plan", plan::register),
         ("reorder", reorder::register),
         ("sequences", sequences::register),
+        ("tables", tables::register),
         ("uniform", uniform::register),
         ("verification", verification::register),
     ];

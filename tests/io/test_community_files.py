@@ -3,10 +3,12 @@
 import gzip
 import io
 import json
+import re
 
 import jsonschema
 import numpy as np
 import pytest
+from misreading import attempt
 from support import data_path
 
 import hyperdeg as hd
@@ -59,6 +61,11 @@ def test_the_file_is_read_back(labels, communities, name, tmp_path):
         "Details,Values\nnode,cluster\nann,1\nbo,0\ncy,1\n",
         "```csv\nvertex,community\nann,1\nbo,0\ncy,1\n```\n",
         '```json\n{"ann": 1, "bo": 0, "cy": 1}\n```\n',
+        "ann,1 # x\n# cy left\nbo,0\ncy,1\n",
+        "Remarks,community,node\nnew,1,ann\n,0,bo\n3 times,1,cy\n",
+        "ann,1,checked\nbo,0\ncy,1,ask again\n",
+        ",name,cluster\n0,ann,1\n1,bo,0\n2,cy,1\n",
+        "vertex,community\nann,1\nbo,0\nvertex,community\ncy,1\n",
         "ann|1\nbo|0\ncy|1\n",
         "ann 1.0\nbo\t0.0\ncy 1.0\n",
         "ann,1.000000000000000000e+00\nbo,0.000000000000000000e+00\ncy,1.000000000000000000e+00\n",
@@ -68,7 +75,47 @@ def test_a_file_is_read_as_people_save_it(text):
     assert read_communities(io.StringIO(text)) == {"ann": 1, "bo": 0, "cy": 1}
 
 
-@pytest.mark.parametrize("names", [["a|b", "c", "a|b"], ["none", "unknown"], ["+", "-"], ["1.1", "1.10"]])
+@pytest.mark.filterwarnings("error::hyperdeg.HyperdegWarning")
+@pytest.mark.parametrize("labels", [None, [" a", "a ", "#N/A", "b # c", "# d", "%"]])
+@pytest.mark.parametrize("name", ["truth.txt", "truth.csv"])
+@pytest.mark.parametrize("names", [[" x", "y ", " "], ["#N/A", "x # y", "# z"], ["1", "2", "#N/A"]])
+def test_any_name_survives(labels, name, names, tmp_path):
+    hd.write_communities(small(labels, names * 2), tmp_path / name)
+    assert small(labels, tmp_path / name).communities.tolist() == names * 2
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1\n# note\n0\n% more\n1\n",
+        "1 # hub\n0\n1 #last\n",
+        "community,remarks\n1,\n0,ask again\n1,\n",
+        "# Community\n1\r0\r1",
+    ],
+)
+def test_a_note_is_no_community(text):
+    assert read_communities(io.StringIO(text)) == [1, 0, 1]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("1\n\n0\n", "line 2: the community is ''"),
+        ("red\n#N/A\n", "line 2: the community is '#N/A'"),
+        ('"1"\n"#N/A"\n"0"\n', "line 2: the community is '#N/A'"),
+        ("1 0 2\n2 0\n3 1\n", "line 1 has 3 fields"),
+        ("ann,bo,cy\ndi,ed,flo\n", "line 1 has 3 fields"),
+        ("1\n#note\n0\n1\n", "line 2: '#note' was read as a community"),
+        ("ann,red # new\nbo,red\n", "line 1: .* was read as a comment"),
+    ],
+)
+def test_what_may_be_misread_is_pointed_out(text, cause):
+    assert re.search(cause, attempt(io.StringIO(text), read_communities)[1])
+
+
+@pytest.mark.parametrize(
+    "names", [["#f00", "#0f0"], ["a|b", "c", "a|b"], ["none", "unknown"], ["+", "-"], ["1.1", "1.10"]]
+)
 def test_names_stay_as_they_are(names):
     assert read_communities(io.StringIO("\n".join(names))) == names
 

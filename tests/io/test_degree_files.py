@@ -214,7 +214,7 @@ def test_workbooks():
         "=1+1": 1,
     }
     two = workbook(old=[[1], [1]], new=[[d] for d in PLAIN])
-    with pytest.raises(hd.InputError, match=r"'old', 'new'.*--sheet"):
+    with pytest.raises(hd.InputError, match=r"'old', 'new'.*sheet="):
         read(two)
     assert read(two, sheet="NEW") == read(two, sheet=3) == PLAIN
     with pytest.raises(hd.InputError, match=r"sheet 'a', row 2.*'=A1\+1'"):
@@ -263,7 +263,7 @@ def test_any_labels_come_back_or_are_refused(degrees, delimiter, quoting):
     try:
         assert read(text.getvalue()) == degrees
     except (hd.InputError, hd.HyperdegWarning) as error:
-        assert "--comment" in str(error)
+        assert "comment=" in str(error)
         assert read(text.getvalue(), comment="none") == degrees
 
 

@@ -342,7 +342,7 @@ def test_the_row_names_of_r_are_no_members(saved):
         (",a,b,c\nAda,1,0,1\nBen,1,1,0\nCy,0,1,1\nTotal,2,2,2\n", 'line 5: "2" in column 2'),
         (",a,b,c\nAda,1,,1\nBen,1,1,0\n", "line 2: an empty cell was read as 0"),
         ("3 0 0 1\n0 2 0 0\n0 0 1 4\n", "may be a matrix"),
-        ('"V1","V2","V3"\n"a","b","c"\n"a","d","NA"\n', 'line 3: "NA" was read as a label'),
+        ('"V1","V2","V3"\n"a","b","c"\n"a","d","NA"\n', "line 3: 'NA' was read as a label"),
         ("V1,V2,V3\n\xe9,b,c\ne\u0301,d,NA\n", "look alike"),
         ("*Vertices 2\n1 a\n2 b\n*Edges\n1 2\n", "Pajek"),
         ("graph [\n node [\n id 1\n ]\n]\n", "GML"),

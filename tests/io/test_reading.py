@@ -158,7 +158,7 @@ def test_numbers_that_do_not_start_at_zero_are_labels(read):
         ("edge,members\n0,a\n0,b\n", 'format="incidences"'),
         ("v0,v1,note\na,b,fine\n", "column 'note'"),
         ("０ 1\n0 2\n", "line 1"),
-        ("0 1 {}\n1 2 {'weight': 3}\n", "data=False"),
+        ("0 1 {}\n1 2 {'weight': 3}\n", "braces, as NetworkX"),
         ("e1: a b\ne2: b c\n", "a name and a colon"),
         ("# hyperdeg: 9999999999 vertices\n", "number of vertices"),
         ("#a b\nc #a\n", "start with #"),

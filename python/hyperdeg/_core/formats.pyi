@@ -37,6 +37,7 @@ class Headed:
     ALIST_TRANSPOSED: ClassVar[Headed]
     MTX: ClassVar[Headed]
     MTX_TRANSPOSED: ClassVar[Headed]
+    NUMBERS: ClassVar[Headed]
 
 @final
 class Shape:

@@ -3,36 +3,29 @@
 import json
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable
 from decimal import Decimal
-from itertools import compress
-from operator import itemgetter
 from typing import Any
 
-import numpy as np
-
-from .._model.checks import counted, show
+from .._model.checks import counted
 from .._model.errors import InputError, warn
-from .cells import ERROR_CELL, MOST_TITLES, SAMPLE, filled, is_missing, is_number, look_alikes, trimmed
-from .delimiters import DECLARED_DELIMITER, DELIMITERS, ONE_COLUMN, split, split_line, table_delimiter
-from .npy import MAGIC, read_header
-from .text import InputFile, Source, opened
+from .._model.messages import given, place
+from .npy import MAGIC, read_array
+from .tables.cells import ERROR_CELL, filled, is_missing, is_number, look_alikes, unescaped
+from .tables.delimiters import DELIMITERS, bare_lines, declared, table_delimiter
+from .tables.table import ONE_COLUMN, Row, Syntax, Table, all_rows, first_rows, plain_numbers
+from .text import Source, opened
 
-# A line of two bytes becomes a string, with a place in several lists.
-_OVERHEAD = 60
-_COMMENTS = re.compile(r"(?:(?:(?:[#%]|//)(?:[ \t].*)?|```\w*)\n)*")
+# With no space after it, # may start a name, as in #ff0000.
+_SYNTAX = Syntax(("# ", "% ", "// ", "```"), has_values=True)
 _HEADING = re.compile(
-    r"(?:communit(?:y|ies)|cluster|block|part(?:ition)?|class|group|label|membership|module)s?"
+    r"#?(?:communit(?:y|ies)|cluster|block|part(?:ition)?|class|group|label|membership|module)s?"
     r"(?:[ _.]?(?:id|label|name))?",
     re.IGNORECASE,
 )
-_VERTEX_HEADING = re.compile(r"|id|name|(?:vertex|node)(?:[ _.]?(?:id|label|name))?", re.IGNORECASE)
-_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
-_DOTTED = re.compile(r"[0-9]+(?:\.[0-9]+)+")
-_FLOAT = re.compile(r"-?(?:(?:0|[1-9][0-9]{0,17})\.0+|[0-9](?:\.[0-9]{1,20})?[eE]\+[01][0-9])")
-# Spreadsheets are kept from taking a label for a formula by an apostrophe before it.
-_ESCAPED = re.compile(r"(?m)(^|[,;\t])(\"?)'(?=['\s]*[-=+@])")
-_LAYOUT = "give one community a line, or a vertex and its community"
+_VERTEX_HEADING = re.compile(r"#?(?:(vertex|node)(?:[ _.]?(?:id|label|name))?|id|name)", re.IGNORECASE)
+_WHOLE = re.compile(r"0|-?(?:[1-9][0-9]{0,17}(?:\.0+)?|0\.0+|[0-9](?:\.[0-9]{1,20})?[eE]\+[01][0-9])")
+_LAYOUT = "give one community a line, or the columns vertex and community under those headings"
 
 
 def read_communities(source: Source, encoding: str | None = None) -> Any:
@@ -46,33 +39,27 @@ def read_communities(source: Source, encoding: str | None = None) -> Any:
     """
     with opened(source, encoding) as file:
         if file.peek(len(MAGIC)) == MAGIC:
-            return _from_array(file)
-        name, data = file.name, file.read_all(overhead=_OVERHEAD)
-    text = data.decode().replace("\r\n", "\n").replace("\r", "\n").rstrip(" \n\x1a")
-    body = _COMMENTS.sub("", text, count=1)
-    above, body = text.count("\n", 0, len(text) - len(body)), body.removesuffix("\n```")
-    if body.lstrip().startswith(("[", "{")):
-        return _from_json("\n" * above + body, name)
-    if not body:
-        raise InputError(f"{name} holds no communities; {_LAYOUT}")
-    return _from_text("\n" * above + body, name, above)
+            return read_array(file, "biufUS")
+        name, text = file.name, file.read_all(overhead=24).rstrip(b" \r\n\x1a")
+    if (numbers := plain_numbers(text)) is not None and len(numbers) == text.count(b"\n") + 1:
+        return numbers.tolist()
+    if "".join(bare_lines(text, _SYNTAX)).startswith(("[", "{")):
+        return _from_json(re.sub(rb"(?m)^(?:[#%]|//|```).*", b"", text), name)
+    syntax = declared(text, _SYNTAX)
+    if not syntax.skip_lines:
+        syntax = syntax._replace(delimiter=_delimiter(text))
+    return _from_table(all_rows(text, syntax, name), text, name)
 
 
-def _from_array(file: InputFile) -> Any:
-    shape, _, dtype = read_header(file)
-    try:
-        return np.frombuffer(file.read_all(text=False), dtype).reshape(shape)
-    except ValueError as error:
-        raise InputError(f"{file.name} is no array of numbers or text ({error}); save it again") from None
-
-
-def _from_json(text: str, name: str) -> Any:
+def _from_json(text: bytes, name: str) -> Any:
     try:
         value = json.loads(text, object_pairs_hook=lambda pairs: _mapping(pairs, name))
     except InputError:
         raise
     except (ValueError, RecursionError) as error:
-        raise InputError(f"{name} is not valid JSON ({error}); mend it, or quote its first label") from None
+        raise InputError(
+            f"{place(name)} is not valid JSON ({error}); mend it, or quote its first label"
+        ) from None
     is_wrapped = isinstance(value, dict) and isinstance(value.get("communities"), (list, dict))
     return value["communities"] if is_wrapped else value
 
@@ -80,134 +67,129 @@ def _from_json(text: str, name: str) -> Any:
 def _mapping(pairs: list[tuple[str, Any]], name: str) -> dict[str, Any]:
     if len(mapping := dict(pairs)) < len(pairs):
         ((twice, _),) = Counter(vertex for vertex, _ in pairs).most_common(1)
-        raise InputError(f"{name} has the vertex {show(twice)} twice; give each vertex one community")
+        raise InputError(
+            f"{place(name)} has the vertex {given(twice)} twice; {_LAYOUT}, and each vertex once"
+        )
     return mapping
 
 
-def _is_vertex_heading(cell: str) -> bool:
-    return bool(cell and _VERTEX_HEADING.fullmatch(cell))
+def _named_columns(row: Row) -> list[int]:
+    """The columns of the vertex and of its community, if a row names both. "label" may name either."""
+    vertices = [c for c, cell in enumerate(row) if _VERTEX_HEADING.fullmatch(cell)]
+    values = [c for c, cell in enumerate(row) if _HEADING.fullmatch(cell)]
+    values = [c for c in values if "label" not in row[c].lower()] or values
+    return vertices + values if len(vertices) == len(values) == 1 else []
 
 
-def _header_row(rows: list[Sequence[str]]) -> int | None:
-    """The row near the top that names both columns. The rows above it are titles."""
-    for at, cells in enumerate(map(filled, rows[: MOST_TITLES + 1])):
-        if any(map(_HEADING.fullmatch, cells)) and any(map(_is_vertex_heading, cells)):
-            later = {cell for row in rows[at + 1 : SAMPLE] for cell in filled(row)}
-            return at if later.isdisjoint(cell for row in rows[:at] for cell in filled(row) if cell) else None
-    return None
-
-
-def _is_one_word(line: str) -> bool:
-    return not re.search(f"[ {DELIMITERS}]", line.strip(" "))
-
-
-def _rows(text: str, name: str) -> list[Sequence[str]]:
+def _delimiter(text: bytes) -> str | None:
     """The first row tells one column from two, unless it is a title."""
-    if declared := DECLARED_DELIMITER.match(text):
-        return split(text[declared.end() :], declared[1], name, _LAYOUT)
-    top = [line.strip(" ") for line in text.lstrip("\n").split("\n", SAMPLE)[:SAMPLE]]
-    first = re.sub(r'"[^"]*"', "x", top[0])
+    first = "".join(bare_lines(text, _SYNTAX)[:1])
     signs = "".join(sign for sign in "\t;," if sign in first)
-    sign = table_delimiter(text, bool, _is_one_word, _is_vertex_heading, signs=signs or DELIMITERS)
+    is_word = re.compile(f"[^ {DELIMITERS}]*").fullmatch
+    sign = table_delimiter(text, _SYNTAX, bool, is_word, _VERTEX_HEADING.fullmatch, signs=signs or DELIMITERS)
+    if _HEADING.fullmatch(first):
+        return ONE_COLUMN
+    if first_rows(text, _SYNTAX._replace(delimiter=sign)).named_header(_named_columns) is not None:
+        return sign
     if signs:
-        return split(text, sign if sign in signs else signs[0], name, _LAYOUT)
-    if not _HEADING.fullmatch(first):
-        if _header_row([split_line(line, sign) for line in top]) is not None:
-            return split(text, sign, name, _LAYOUT)
-        sign = " " if " " in first else "|"
-        if sign in first:
-            # These may also be part of a name, as in "class 2" or "New York".
-            rows = split(text, sign, name, _LAYOUT)
-            pairs = list(filter(None, map(filled, rows)))
-            has_vertices = set(map(len, pairs)) == {2} and len({pair[0] for pair in pairs}) == len(pairs)
-            if has_vertices or (pairs and all(map(_is_numeral, pairs[0]))):
-                return rows
-    return split(text, ONE_COLUMN, name, _LAYOUT)
-
-
-def _columns(rows: list[Sequence[str]], name: str, above: int) -> tuple[list[list[str]], Sequence[int]]:
-    """The one or two columns, and the row in which each of their cells stands."""
-    while len(rows) > above + 1 and not filled(rows[-1]):
-        rows.pop()
-    while len(rows) > above + 1 and not filled(rows[above]):
-        above += 1
-    if not (body := rows[above:]):
-        raise InputError(f"{name} holds no communities; {_LAYOUT}")
-    places: Sequence[int] = range(above, len(rows))
-    if len(body) == 1 and len(filled(body[0])) > 2:
-        return [filled(body[0])], [above] * len(body[0])
-    width = max(1, len(filled(body[0])))
-    if width == 2:  # With the vertices named, an empty row shifts nothing.
-        kept = list(map(bool, trimmed(map("".join, body))))
-        body, places = list(compress(body, kept)), list(compress(places, kept))
-    if width > 2 or set(map(len, body)) != {width}:
-        for at, row in zip(places, body, strict=True):
-            if width > 2 or len(row) < width or len(filled(row)) > width:
-                count = counted(len(filled(row)), "field")
-                raise InputError(f"{name}, line {at + 1} has {count}; {_LAYOUT}")
-    return [list(trimmed(map(itemgetter(c), body))) for c in range(width)], places
-
-
-def _from_text(text: str, name: str, comment_lines: int) -> list[Any] | dict[str, Any]:
-    """``text`` has its comments blanked, so that rows keep their lines."""
-    lines = text.split("\n")[comment_lines:]
-    if all(map(_INTEGER.fullmatch, set(lines))):
-        return list(map(int, lines))
-    del lines
-    rows = _rows(_ESCAPED.sub(r"\1\2", text) if "'" in text else text, name)
-    header = _header_row(rows[comment_lines:])
-    columns, places = _columns(rows, name, comment_lines + (header or 0))
-    if (
-        len(columns) == 2
-        and _HEADING.fullmatch(columns[0][0])
-        and columns[1][0].lower() in ("vertex", "node")
-    ):
-        columns.reverse()
-    *vertices, values = columns
-    below = set(values[1:])
-    has_header = values[0] not in below and (
-        _HEADING.fullmatch(values[0])
-        or (vertices and _VERTEX_HEADING.fullmatch(vertices[0][0]))
-        or (_are_numbers(below) and not _is_gap(values[0]) and not _is_numeral(values[0]))
+        return sign if sign in set(signs) else signs[0]
+    # These may also be part of a name, as in "class 2" or "New York".
+    sign = None if " " in first else "|"
+    rows = first_rows(text, _SYNTAX._replace(delimiter=sign)).sample
+    has_vertices = set(map(len, rows)) == {2} and len({row[0] for row in rows}) == len(rows)
+    return (
+        sign if has_vertices or (rows and len(rows[0]) > 1 and all(map(_is_numeral, rows[0]))) else ONE_COLUMN
     )
-    start = 1 if has_header else 0
-    names = set(values := values[start:])
-    if not values:
-        raise InputError(f"{name} holds no communities; {_LAYOUT}")
+
+
+def _layout(table: Table) -> tuple[Table, list[int]]:
+    """The rows below any header, and their columns: the vertex's, if there is one, and the community's."""
+    if (at := table.named_header(_named_columns)) is not None:
+        return table.below(at), _named_columns(table.rows[at])
+    first, *body = table.sample
+    if len(table.rows) == 1 and len(first) > 2:
+        return Table([[cell] for cell in filled(table.rows[0])], [table.lines[0]] * len(table.rows[0])), [0]
+    # "community,remarks" heads no column of vertices.
+    has_remarks = _HEADING.fullmatch(first[0]) and re.fullmatch(r"(?i)(note|remark|comment)s?", first[-1])
+    last = 0 if has_remarks else min(len(first), 2) - 1
+    below = {cell for row in body for cell in row[last : last + 1]}
+    has_header = first[last] not in below and (
+        _HEADING.fullmatch(first[last])
+        or (last and (not first[0] or _VERTEX_HEADING.fullmatch(first[0])))
+        or (_are_numbers(below) and not _are_numbers([first[last], "0"]))
+    )
+    return table.below(0 if has_header else None), list(range(last + 1))
+
+
+def _refuse_other_cells(table: Table, last: int, name: str) -> None:
+    """With no heading to tell, only text beside numbers, or beside few names, passes for a remark."""
+    is_named = _named_columns(table.header) or (not last and len(table.header) > 1)
+    if is_named or max(map(len, table.rows)) <= last + 1:
+        return
+    values = table.column(last)
+    allows_remarks = last and (_are_numbers(set(values)) or len(set(values)) < len(values))
+    for i, row in enumerate(table.rows):
+        if any(row[last + 1 :]) and (not allows_remarks or any(map(is_number, row[last + 1 :]))):
+            count = counted(len(filled(row)), "field")
+            raise InputError(f"{place(name)}, {place(table.place(i))} has {count}; {_LAYOUT}")
+
+
+def _from_table(table: Table, text: bytes, name: str) -> list[Any] | dict[str, Any]:
+    table, columns = _layout(table) if table.rows else (table, [])
+    if not table.rows:
+        raise InputError(f"{place(name)} holds no communities; {_LAYOUT}")
+    _refuse_other_cells(table, columns[-1], name)
+    *vertices, values = (unescaped(table.column(c), {}, name) for c in columns)
+    names = dict.fromkeys(values)
+
+    def is_bare(cell: str) -> bool:
+        """Quotes make a name of anything, unless numbers have them too."""
+        return f'"{cell}"'.encode() not in text or bool(re.search(rb'"\d+"\s*$', text[:4096], re.MULTILINE))
+
     # Among words, NA may be Namibia.
     is_numbered = _are_numbers(names)
-    if gaps := {n for n in names if not n or re.fullmatch(ERROR_CELL, n) or (is_numbered and _is_gap(n))}:
-        gap = next(i for i, value in enumerate(values) if value in gaps)
-        raise InputError(
-            f"{name}, line {places[start + gap] + 1}: the community is {show(values[gap])}; "
-            "give every vertex one"
-        )
-    if pair := look_alikes(dict.fromkeys(values)):
+    gaps = {
+        n
+        for n in names
+        if not n or ((ERROR_CELL.fullmatch(n) or (is_numbered and is_missing(n))) and is_bare(n))
+    }
+    lines = [table.lines[values.index(gap)] for gap in gaps]
+    # Where the vertices are not named, an empty row would shift them.
+    lines += [line for line in table.blanks if not vertices and table.lines[0] < line < table.lines[-1]]
+    if lines:
+        where = place(f"line {min(lines)}")
+        cell = values[table.lines.index(min(lines))] if min(lines) in table.lines else ""
+        raise InputError(f"{place(name)}, {where}: the community is {given(cell)}; give every vertex one")
+    table.doubt_notes(name)
+    words = [n for n in names if not _is_numeral(n)]
+    if words and 2 * len(words) <= len(names) and values.count(words[0]) == 1 and is_bare(words[0]):
+        said = table.quote(values.index(words[0]), words[0])
         warn(
-            f"{name}: {pair} look alike, but were read as two communities; if they are one, spell it one way"
+            f"{place(name)}, {said} was read as a community among numbered ones; put "
+            '"# " before it if it is a note, or else quotes around it'
+        )
+    if pair := look_alikes(names):
+        warn(
+            f"{place(name)}: {pair} look alike, but were read as two communities; if they are one, "
+            "spell it one way"
         )
     labels = _numbered(values, names)
-    return _mapping(list(zip(vertices[0][start:], labels, strict=True)), name) if vertices else labels
+    return _mapping(list(zip(vertices[0], labels, strict=True)), name) if vertices else labels
 
 
-def _numbered(values: list[str], names: set[str]) -> list[Any]:
+def _numbered(values: list[str], names: dict[str, None]) -> list[Any]:
     """Integers if all ``names`` are, be it as 1.0 or 1e+00, and no two are the same one."""
-    if not all(_INTEGER.fullmatch(name) or _FLOAT.fullmatch(name) for name in names):
-        return values
-    exact = {name: Decimal(name) for name in names}
+    exact = {name: Decimal(name) for name in filter(_WHOLE.fullmatch, names)}
     number_of = {name: int(value) for name, value in exact.items() if value == int(value)}
     return list(map(number_of.__getitem__, values)) if len(set(number_of.values())) == len(names) else values
 
 
 def _is_numeral(cell: str) -> bool:
     """Whether a cell is a number, or a place in a hierarchy such as 1.2.3."""
-    return is_number(cell) or bool(_DOTTED.fullmatch(cell))
+    return is_number(cell) or bool(re.fullmatch(r"[0-9]+(?:\.[0-9]+)+", cell))
 
 
-def _is_gap(cell: str) -> bool:
-    return is_missing(cell) or bool(re.fullmatch(ERROR_CELL, cell))
-
-
-def _are_numbers(cells: set[str]) -> bool:
+def _are_numbers(cells: Iterable[str]) -> bool:
     """Whether some are numbers, and all others gaps."""
-    return any(map(_is_numeral, cells)) and all(_is_numeral(c) or _is_gap(c) for c in cells)
+    others = [cell for cell in cells if not is_missing(cell) and not ERROR_CELL.fullmatch(cell)]
+    return bool(others) and all(map(_is_numeral, others))

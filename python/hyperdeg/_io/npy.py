@@ -1,13 +1,16 @@
-"""The header of NumPy's .npy, for edges and degrees alike. Pickled objects are never loaded."""
+"""NumPy's .npy, for edges, degrees and communities alike. Pickled objects are never loaded."""
 
 import io
+import math
 import warnings
 from typing import Any
 
 import numpy as np
 from numpy.lib import format as npy_format
+from numpy.typing import NDArray
 
-from .._model.errors import FileError
+from .._model.errors import FileError, InputError
+from .._model.messages import place
 from .text import InputFile
 
 MAGIC = b"\x93NUMPY"
@@ -24,7 +27,23 @@ def read_header(file: InputFile) -> tuple[tuple[int, ...], bool, np.dtype[Any]]:
     except Exception as error:  # NumPy passes on whatever Python's own parser raises.
         reason = str(error).partition("\n")[0][:200]
         raise FileError(
-            f"{file.name}: the .npy header is damaged ({reason}); save or copy it again"
+            f"{place(file.name)}: the .npy header is damaged ({reason}); save or copy it again"
         ) from None
     file.read(head.tell())
     return header
+
+
+def read_array(file: InputFile, kinds: str) -> NDArray[Any]:
+    """The whole array, whose values or fields must be of these kinds of NumPy."""
+    shape, by_column, dtype = read_header(file)
+    data, name = file.read_all(text=False), place(file.name)
+    if not dtype.itemsize or any(
+        each[0].kind not in kinds for each in (dtype.fields or {"": (dtype,)}).values()
+    ):
+        raise InputError(f"{name}: the array has the type {str(dtype)[:100]}; save an array of integers")
+    if min(shape, default=0) < 0 or math.prod(shape) * dtype.itemsize != len(data) or len(shape) > 32:
+        raise InputError(
+            f"{name}: the header promises the shape {shape}, but {len(data):,} bytes follow; "
+            "save or copy it again"
+        )
+    return np.frombuffer(data, dtype).reshape(shape if data else 0, order="F" if by_column else "C")

@@ -1,23 +1,23 @@
 """Degree files as people save them.
 
-`plain`, `delimited`, `literals`, `workbooks` and `arrays` each know one way to store them. All but the
-simplest become a `table` of cells, in which `columns` finds the degrees and `cells` reads them.
+`delimited`, `records`, `workbooks` and `arrays` each know one way to store them. All but the simplest become
+a table, in which `header` and `columns` find the degrees and `contents` reads them.
 """
 
+import re
 from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..._model.degrees import Degrees
-from ..npy import MAGIC
+from ..npy import MAGIC, read_array
+from ..tables.table import plain_numbers
 from ..text import InputFile, Source, opened
-from .arrays import read_array
+from .arrays import from_array
 from .contents import Contents, Histogram, from_table
 from .delimited import read_table
-from .literals import parse_literal
-from .plain import read_plain
-from .records import from_literal
+from .records import from_literal, parse_literal
 from .request import SIZE, Request
 from .workbooks import read_workbook
 
@@ -25,21 +25,23 @@ __all__ = ["read_degrees"]
 
 # The text twice while it is joined, and two arrays with 8 bytes for a line of 2.
 _PLAIN_OVERHEAD = 9
+_ABOVE_PLAIN = re.compile(rb'(?i)(?:[ \t]*(?:#[^\r\n]*)?[\r\n]){0,100}(?:"?([a-z]+)"?[\r\n])?')
 
 
 def _read(file: InputFile, request: Request) -> Contents:
     if file.peek(6) == MAGIC:
-        return read_array(file, request)
+        return from_array(read_array(file, "iufUS"), request)
     if file.peek(4) == b"PK\x03\x04":
         return from_table(read_workbook(file.read_all(text=False), request), request)
     data = file.read_all(overhead=_PLAIN_OVERHEAD).rstrip(b"\x1a")  # DOS ends a file with Ctrl-Z
     no_options = request == Request(name=request.name, quantity=request.quantity)
-    if no_options and (values := read_plain(data, request)) is not None:
+    top = _ABOVE_PLAIN.match(data)
+    is_plain = top and no_options and (not top[1] or request.is_values(top[1].decode()))
+    if top and is_plain and (values := plain_numbers(data, top.end())) is not None:
         return values
-    text = data.decode()
-    if (literal := parse_literal(text, request)) is not None:
+    if (literal := parse_literal(data.decode(), request)) is not None:
         return from_literal(literal, request)
-    return from_table(read_table(text, request), request)
+    return from_table(read_table(data, request), request)
 
 
 def read_degrees(

@@ -1,32 +1,33 @@
 """Which column holds the degrees, and which the labels."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import replace
+from typing import NamedTuple
 
 from ..._model.checks import show
-from ..cells import SAMPLE, columns_called, is_missing, is_number, trim, trimmed
-from ..delimiters import DELIMITERS
-from .request import SIZE, Request, names_counts, names_labels, names_shares, option
-from .table import Table
+from ..._model.messages import argument
+from ..tables.cells import SAMPLE, chosen_columns, is_missing, is_number
+from ..tables.delimiters import DELIMITERS
+from ..tables.table import Table
+from .request import SIZE, Request, names_counts, names_labels, names_shares
 
 # What pandas and R call the column of row numbers, also after it was read and saved again.
 _ROW_NUMBERS = re.compile(r"|unnamed: \d+|x|\.\.\.1|index|#|no\.?|nr\.?|row", re.IGNORECASE)
 _REMARKS = re.compile(r"(note|comment|remark|description)s?|status", re.IGNORECASE)
 
 
-@dataclass(frozen=True)
-class Roles:
+class Columns(NamedTuple):
     values: int
     labels: int | None = None
     counts: int | None = None
     """In a histogram, how often each value occurs."""
 
 
-class _Columns:
+class _Judge:
     def __init__(self, table: Table, width: int, request: Request) -> None:
         self.table, self.request, self.width = table, request, width
-        self.names = table.header or [""] * width
-        self.samples = [[trim(row[c]) for row in table.rows[:SAMPLE]] for c in range(width)]
+        self.names = [*table.header, *[""] * width][:width]
+        self.samples = list(map(replace(table, rows=table.rows[:SAMPLE]).column, range(width)))
         self.used = [c for c in range(width) if any(self.samples[c]) and not self._numbers_rows(c)]
         self.numeric = [c for c in self.used if self._is_numeric(c)]
 
@@ -35,24 +36,17 @@ class _Columns:
         return 2 * sum(map(is_number, cells)) >= len(cells) > 0
 
     def _numbers_rows(self, c: int) -> bool:
-        if self.table.header is None or c == self.width - 1 or not _ROW_NUMBERS.fullmatch(self.names[c]):
+        if not self.table.header or c == self.width - 1 or not _ROW_NUMBERS.fullmatch(self.names[c]):
             return False
         start = int(self.samples[c][0] == "1")
-        return all(map(str.__eq__, trimmed(self.table.column(c)), map(str, range(start, 1 << 62))))
+        return all("".join(row[c : c + 1]) == str(i) for i, row in enumerate(self.table.rows, start))
 
     def describe(self, columns: list[int]) -> str:
         shown = [f"{c + 1} ({show(self.names[c] or self.samples[c][0])})" for c in columns[:6]]
         return ", ".join(shown + ["..."] * (len(columns) > 6))
 
-    def chosen(self, wanted: str | int, name: str) -> int:
-        found = columns_called(wanted, [*self.names, *[""] * self.width][: self.width])
-        if len(found) != 1:
-            raise self.request.error(
-                "",
-                f"there is {'more than one' if found else 'no'} column {show(wanted)}",
-                f"pass {option(name)} with one of {self.describe(list(range(self.width)))}",
-            )
-        return found[0]
+    def chosen(self, wanted: str | int, option: str) -> int:
+        return chosen_columns([wanted], self.names, self.request.name, option)[0]
 
     def values(self, labels: int | None) -> int:
         request = self.request
@@ -75,8 +69,8 @@ class _Columns:
             raise request.error(
                 self.table.place(0),
                 f"the {request.noun}s could be in any of the columns {self.describe(found or [0])}",
-                f"pass {option('column')} with its name or number, or put [ ] around a list that runs over "
-                "several lines",
+                f"pass {argument('column')} with its name or number if each row is a vertex, head them "
+                f"{request.noun},count if they are a histogram, or put [ ] around a list of several lines",
             )
         return found[0]
 
@@ -94,7 +88,7 @@ class _Columns:
         request, cells = self.request, self.samples[values]
         if len(set(cells)) < len(cells):
             return
-        own = f"pass {option('column', values + 1)} if each row has the {request.noun} of one"
+        own = f"pass {argument('column', values + 1)} if each row has the {request.noun} of one"
         for c in (c for c in self.used if c != values):
             numbers = [cell.rstrip(" %").replace(",", ".") for cell in self.samples[c]]
             if not all(re.fullmatch(r"\d*\.?\d+([eE][-+]?\d+)?", cell) for cell in numbers):
@@ -116,7 +110,7 @@ class _Columns:
         request, names = self.request, list(self.names)
         if self.width == 1:  # Rows that end early show no delimiter, so the header is in one piece.
             parts = re.split(f"[{DELIMITERS}]", names[0])
-            parts = [trim(part).strip('"') for part in (parts if len(parts) > 1 else names[0].split())]
+            parts = [part.strip(' "') for part in (parts if len(parts) > 1 else names[0].split())]
             names = parts if len(parts) > 1 and request.is_values(parts[0]) else names
         lost = []
         for c, name in enumerate(names):
@@ -134,7 +128,7 @@ class _Columns:
         place = self.table.place(0)
         problem = f"column {lost[0] + 1} ({show(names[lost[0]])}) has no number"
         way_out = (
-            f"fill in how often each {request.noun} occurs, or pass {option('column', values + 1)} "
+            f"fill in how often each {request.noun} occurs, or pass {argument('column', values + 1)} "
             f"if each row has the {request.noun} of one"
         )
         if len(set(self.samples[values])) == len(self.samples[values]):
@@ -157,20 +151,20 @@ class _Columns:
             raise self.request.error(
                 self.table.place(0),
                 f"the labels could be in any of the columns {self.describe(found)}",
-                f"pass {option('label_column')} with its name or number, or 0 for none",
+                f"pass {argument('label_column')} with its name or number, or 0 for none",
             )
         return found[0] if found else None
 
 
-def assign_roles(table: Table, width: int, request: Request) -> Roles:
+def find_columns(table: Table, width: int, request: Request) -> Columns:
     """What the options say, else the header, else the contents; an error where they leave a choice."""
-    columns = _Columns(table, width, request)
+    columns = _Judge(table, width, request)
     labels = columns.chosen(request.label_column, "label_column") if request.label_column else None
     values = columns.values(labels)
     if labels == values:
         raise request.error("", f"column {values + 1} is given for both labels and degrees", "change one")
     if request.label_column is not None:
-        return Roles(values, labels)
+        return Columns(values, labels)
     others = [c for c in columns.used if c != values]
     counts = [c for c in others if c in columns.numeric and names_counts(columns.names[c])]
     # "nodes,degree" lists vertices, and "degree,nodes" counts them.
@@ -178,10 +172,10 @@ def assign_roles(table: Table, width: int, request: Request) -> Roles:
     if counts and all(
         c in columns.numeric and not names_labels(columns.names[c]) for c in {*others} - {*counts}
     ):
-        return Roles(values, counts=counts[0] if request.column is None else None)
+        return Columns(values, counts=counts[0] if request.column is None else None)
     if request.column is None:
         columns.doubt_lost_counts(values)
     labels = columns.labels(values)
     if request.column is None and (labels is None or names_shares(columns.names[labels])):
         columns.doubt_distribution(values)
-    return Roles(values, None if request.quantity is SIZE else labels)
+    return Columns(values, None if request.quantity is SIZE else labels)

@@ -3,9 +3,11 @@
 import re
 from dataclasses import dataclass
 
-from ..._model.checks import show
+from ..._model.checks import bad_value
 from ..._model.errors import InputError, warn
-from ..cells import words
+from ..._model.messages import Message, place
+from ..tables.cells import words
+from ..tables.delimiters import spelled
 
 
 @dataclass(frozen=True)
@@ -45,21 +47,6 @@ def names_shares(heading: str) -> bool:
     return heading.strip() == "%" or bool(_SHARE_WORDS.fullmatch(" ".join(words(heading)).split(" of ")[0]))
 
 
-def line_at(text: str, offset: int) -> str:
-    ends = text.count("\n", 0, offset) + text.count("\r", 0, offset) - text.count("\r\n", 0, offset)
-    return f"line {ends + 1}"
-
-
-def option(name: str, value: object = None) -> str:
-    """An option as Python and the command line spell it."""
-    flag = name.replace("_", "-")
-    if isinstance(value, bool):
-        return f"{name}={value} (--{'' if value else 'no-'}{flag})"
-    if value is None:
-        return f"{name}= (--{flag})"
-    return f"{name}={value!r} (--{flag} {value if str(value).isalnum() else repr(value)})"
-
-
 @dataclass(frozen=True, kw_only=True)
 class Request:
     """The options of `read_degrees`, checked."""
@@ -79,7 +66,7 @@ class Request:
     def __post_init__(self) -> None:
         def check(name: str, valid: bool, wanted: str) -> None:
             if getattr(self, name) is not None and not valid:
-                raise InputError(f"{name} is {show(getattr(self, name))}; use {wanted}")
+                raise bad_value(name, getattr(self, name), f"use {wanted}")
 
         def matches(value: object, pattern: str) -> bool:
             return isinstance(value, str) and bool(re.fullmatch(pattern, value))
@@ -89,7 +76,8 @@ class Request:
             valid = isinstance(value, str) or (type(value) is int and value >= low)
             check(name, valid, "a name, or a number counted from 1")
         check("header", isinstance(self.header, bool), "True or False")
-        check("delimiter", matches(self.delimiter, r'[^\w"\r\n\0]|tab|\\t|space'), "one sign, tab or space")
+        if self.delimiter is not None:
+            spelled(self.delimiter)
         check("thousands", matches(self.thousands, r"[,.' ]|space|none"), "one of , . ' space none")
         check("comment", matches(self.comment, r'[^\w\s"]{1,2}|none'), "a sign such as #, or none")
         check("repeated", matches(self.repeated, "sum|first|last"), "sum, first or last")
@@ -109,16 +97,13 @@ class Request:
         """Whether a heading is just the name of the quantity."""
         return " ".join(words(heading)) in self.quantity.headings
 
-    def advice(self, way_out: str) -> str:
-        if self.quantity is SIZE and "(--" in way_out:  # the options apply to the degrees alone
-            return "list one size a line, or two columns under the header size,count"
-        return way_out
+    def error(self, where: str, problem: str, way_out: str) -> InputError:
+        if self.quantity is SIZE and Message(way_out).fields("argument"):  # Those apply to degrees alone.
+            way_out = "list one size a line, or two columns under the header size,count"
+        return InputError(f"{place(self.name + ', ' * bool(where) + where)}: {problem}; {way_out}")
 
-    def error(self, place: str, problem: str, way_out: str) -> InputError:
-        return InputError(f"{self.name}{', ' * bool(place)}{place}: {problem}; {self.advice(way_out)}")
-
-    def warn(self, place: str, message: str) -> None:
-        warn(f"{self.name}, {place}: {message}")
+    def warn(self, where: str, message: str) -> None:
+        warn(f"{place(f'{self.name}, {where}')}: {message}")
 
     def empty(self) -> InputError:
-        return InputError(f"{self.name} holds no {self.noun}s; list one whole number a line")
+        return InputError(f"{place(self.name)} holds no {self.noun}s; list one whole number a line")

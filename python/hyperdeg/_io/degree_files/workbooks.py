@@ -11,10 +11,11 @@ from ..._model.checks import show
 from ..._model.errors import HyperdegError, InputError
 from ..._model.extras import require
 from ..._model.memory import require_memory
-from ..cells import SAMPLE, is_number
+from ..._model.messages import argument
+from ..tables.cells import SAMPLE, is_number, trim
+from ..tables.table import Row, Table
 from ..text import bomb_error, is_bomb
-from .request import Request, option
-from .table import Row, Table
+from .request import Request
 
 # Excel's own limit; a damaged file can claim any row number.
 _MAX_ROWS = 1 << 20
@@ -27,7 +28,7 @@ def _text(value: Any) -> str:
     if isinstance(value, float):
         # Excel shows 15 digits, and sums of decimals are off in the 16th.
         return str(int(value)) if value.is_integer() else f"{value:.15g}"
-    return "" if value is None else str(value)
+    return "" if value is None else trim(str(value))
 
 
 def _rows(sheet: Any, request: Request, limit: int = _MAX_ROWS) -> list[Row]:
@@ -60,7 +61,7 @@ def _choose(sheets: list[Any], request: Request) -> int:
         found = found or [i for i, title in enumerate(titles) if title == str(wanted)]
         problem = f"there is no sheet {show(request.sheet)} among {show(titles)}"
     if len(found) != 1:
-        raise request.error("", problem, f"pass {option('sheet')} with its name or number")
+        raise request.error("", problem, f"pass {argument('sheet')} with its name or number")
     return found[0]
 
 
@@ -89,7 +90,7 @@ def _read(data: bytes, request: Request) -> Table:
             tuple(value or cell for value, cell in zip(*pair, strict=True))
             for pair in zip(values, rows, strict=True)
         ]
-    return Table(rows, lambda i: f"sheet {show(written[index].title)}, row {i + 1}")
+    return Table.of(rows, f"sheet {show(written[index].title)}, row")
 
 
 def read_workbook(data: bytes, request: Request) -> Table:

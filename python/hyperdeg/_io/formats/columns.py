@@ -3,10 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from ..._model.checks import show
 from ..._model.errors import InputError
-from ..cells import DECIMAL, GROUPED, columns_called
-from .sample import NUMBER
+from ..._model.messages import argument, given, place
+from ..tables.cells import DECIMAL, GROUPED, NUMBER
 
 EDGE = re.compile(r"(hyper)?edges?([ _]?(id|index))?", re.IGNORECASE)
 VERTEX = re.compile(r"(nodes?|vertex|vertices|members?)([ _]?(id|index))?", re.IGNORECASE)
@@ -41,28 +40,12 @@ def is_value(cell: str) -> bool:
     return cell.isascii() and bool(DECIMAL.fullmatch(cell) or _DATE.fullmatch(cell))
 
 
-def chosen_columns(wanted: Sequence[str | int], names: Sequence[str], place: str) -> list[int]:
-    """The columns, from 0, that the user asked for. ``names`` has "" for a column with no name."""
-    chosen: list[int] = []
-    for column in wanted:
-        if len(found := columns_called(column, names)) != 1:
-            known = f"the names {show(list(filter(None, names)))} or " * any(names)
-            raise InputError(
-                f"{place} has {'more than one' if found else 'no'} column {show(column)}; "
-                f"give columns= {known}numbers from 1 to {len(names)}"
-            )
-        if found[0] in chosen:
-            raise InputError(f"columns has the column {show(column)} twice; give it once")
-        chosen += found
-    return chosen
-
-
 def leaving_out(others: Sequence[int], width: int) -> str:
     """The option that reads all columns but ``others``."""
-    return f"columns={[c + 1 for c in range(width) if c not in others]}"
+    return argument("columns", [c + 1 for c in range(width) if c not in others])
 
 
-def require_member_columns(names: list[str], place: str) -> None:
+def require_member_columns(names: Sequence[str], where: str) -> None:
     """Refuse a table whose header shows that its rows are more than the members of an edge."""
     others = [c for c, name in enumerate(names) if NO_MEMBER.fullmatch(name)]
     if not others:
@@ -70,11 +53,11 @@ def require_member_columns(names: list[str], place: str) -> None:
     way_out = f"pass {leaving_out(others + [c for c, name in enumerate(names) if not name], len(names))}"
     if len(names) - len(others) < 2:
         way_out = (
-            'if each row is an incidence, pass format="incidences" for text, or load it with pandas and use '
-            "from_pandas; otherwise choose with columns="
+            f"if each row is an incidence, pass {argument('format', 'incidences')} for text, or load it with "
+            f"pandas and use from_pandas; otherwise choose with {argument('columns')}"
         )
     raise InputError(
-        f"{place} has the column {show(names[others[0]])}, which does not hold vertices; {way_out}"
+        f"{place(where)} has the column {given(names[others[0]])}, which does not hold vertices; {way_out}"
     )
 
 

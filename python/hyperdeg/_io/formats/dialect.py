@@ -5,22 +5,25 @@ from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ..._core import formats
-from ..._model.checks import MAX_VERTICES, show, whole_number
-from ..._model.errors import InputError, warn
-from ..cells import is_total
-from ..delimiters import DECLARED_DELIMITER, SPELLED, list_delimiter
+from ..._model.checks import MAX_VERTICES, bad_value, whole_number
+from ..._model.errors import InputError, message_of, warn
+from ..._model.messages import argument, given, place
+from ..tables.cells import is_total, unescaped
+from ..tables.delimiters import bare_lines, declared, list_delimiter
+from ..tables.table import ONE_COLUMN, Syntax, Table, first_rows
 from ..text import InputFile
 from .batch import Batch, Ids, ReadOptions, warn_of_no_edges
 from .format import DELIMITER_OF, Start, suffix_of
-from .labels import first_non_integer, unescaped
+from .labels import AS_LABELS, first_non_integer
 from .parsing import parsed
-from .sample import Row, divided_lines, first_rows
 
 _NO_BRACKETS = bytes.maketrans(b"[](){}", b" " * 6)
 
 # A stored format: every later release must read these lines.
 _MARK = re.compile(rb'"?# hyperdeg: (?:(\d{1,10}) vertices|(numeric|integer|text) labels)\b')
-AS_TEXT = 'correct it or, if it is a label, pass ids="text" or make "# hyperdeg: text labels" the first line'
+AS_TEXT = (
+    f'correct it or, if it is a label, pass {AS_LABELS} or make "# hyperdeg: text labels" the first line'
+)
 
 
 def is_marked(head: bytes) -> bool:
@@ -56,30 +59,25 @@ class Dialect:
     def labelled(self) -> bool:
         return self.ids == "text" or self.signed
 
+    @property
+    def syntax(self) -> Syntax:
+        return Syntax(() if self.comments is False else ("#", "%", "```"), self.delimiter, self.skip_lines)
+
     def prepare(self, piece: bytes) -> bytes:
         return piece.translate(_NO_BRACKETS) if self.brackets else piece
 
     def doubting(self, doubt: str | None) -> "Dialect":
         return replace(self, doubts=(*self.doubts, doubt)) if doubt else self
 
-    def below(self, header: Row | None) -> "Dialect":
-        """With the rows starting after ``header``. One of numbers may well recur as an edge."""
-        if header is None:
+    def below(self, table: Table, at: int | None) -> "Dialect":
+        """With the rows starting after the header ``at``, if any. One of numbers may recur as an edge."""
+        if at is None:
             return self
-        names = header.uncut().text.strip(" \t") if re.search(r"[^\W\d]", header.text) else ""
-        return replace(self, skip_lines=header.line, header=names)
+        names = table.text(at).strip(" \t") if re.search(r"[^\W\d]", table.text(at)) else ""
+        return replace(self, skip_lines=table.lines[at], header=names)
 
 
-def _given_delimiter(delimiter: str | None) -> str | None:
-    delimiter = SPELLED.get(str(delimiter), delimiter)
-    if not isinstance(delimiter, str) or not re.fullmatch(r"[\t !$&-/:-@\[-`{-~]", delimiter):
-        raise InputError(
-            f'the delimiter is {show(delimiter)}; use one ASCII sign such as ",", "tab" or "space"'
-        )
-    return None if delimiter == " " else delimiter
-
-
-def outline(start: Start, default_delimiter: str | None = None) -> tuple[Dialect, list[Row]]:
+def outline(start: Start, default_delimiter: str | None = None) -> tuple[Dialect, Table]:
     """What any table shows before its header is sought, and its first rows."""
     name, head, _, options = start
     comments = None if options.comment is None else options.comment != "none"
@@ -92,40 +90,30 @@ def outline(start: Start, default_delimiter: str | None = None) -> tuple[Dialect
         dialect = replace(dialect, marked=True, comments=comments is not False)
     elif options.ids == "numbers" and re.search(rb"(?m)^[^#%\n]*?(?<![\w.])-[1-9]", head):
         dialect = replace(dialect, signed=True)
-
-    def rows_of(text: bytes) -> list[Row]:
-        return [row for row in first_rows(text, comments is not False) if row.line > dialect.skip_lines]
-
-    rows = rows_of(head)
-    if dialect.ids != "text" and rows and re.fullmatch(r"[\[({].*([\])}],?|[,\s])", rows[0].bare):
+    syntax = dialect.syntax._replace(delimiter=ONE_COLUMN)
+    if dialect.ids != "text" and re.fullmatch(r"[\[({].*[\])},]", "".join(bare_lines(head, syntax)[:1])):
         dialect = replace(dialect, brackets=True)
-        rows = rows_of(head := dialect.prepare(head))
-    # Below a mark such a line is a label: Excel declares its delimiter only on the first.
-    declared = DECLARED_DELIMITER.match(rows[0].text) if rows and not mark else None
-    if declared:
-        dialect, rows = replace(dialect, skip_lines=rows[0].line), rows[1:]
-    if options.delimiter is not None or declared:
-        given = declared[1] if declared and options.delimiter is None else options.delimiter
-        return _cut_at(_given_delimiter(given), dialect, rows)
-    default = default_delimiter or DELIMITER_OF.get(suffix_of(name))
-    delimiter, rival = list_delimiter(*divided_lines(rows, head), default)
-    if rival:
-        other = "tab" if rival == "\t" else rival
+        head = dialect.prepare(head)
+    syntax = declared(head, syntax, options.delimiter)
+    sign, rival = syntax.delimiter, None
+    if sign == ONE_COLUMN:
+        sign, rival = list_delimiter(head, syntax, default_delimiter or DELIMITER_OF.get(suffix_of(name)))
+    elif sign and (sign in "#%" or not sign.isascii()):
+        raise bad_value("delimiter", sign, 'use one ASCII sign such as ",", "tab" or "space"')
+    dialect = replace(dialect, delimiter=sign, skip_lines=syntax.skip_lines)
+    table = first_rows(head, dialect.syntax)
+    if rival and table.rows:
+        other = argument("delimiter", "tab" if rival == "\t" else rival)
         dialect = dialect.doubting(
-            f"line {rows[0].line} and most others hold both {delimiter!r} and {rival!r}, and were cut at the "
-            f'first; pass delimiter="{delimiter}" if that is right, or delimiter="{other}" if not'
+            f"{place(table.place(0))} and most others hold both {sign!r} and {rival!r}, and were cut at the "
+            f"first; pass {argument('delimiter', sign)} if that is right, or {other} if not"
         )
-    return _cut_at(delimiter, dialect, rows)
-
-
-def _cut_at(delimiter: str | None, dialect: Dialect, rows: list[Row]) -> tuple[Dialect, list[Row]]:
-    """A row with no cell, such as a lone no-break space, shows nothing of the layout."""
-    return replace(dialect, delimiter=delimiter), [row for row in rows if row.cells(delimiter)]
+    return dialect, table
 
 
 def scan_table(dialect: Dialect, file: InputFile, options: ReadOptions) -> Iterator[Batch]:
     for doubt in dialect.doubts:
-        warn(f"{file.name}, {doubt}")
+        warn(f"{place(file.name)}, {doubt}")
     reader, is_empty = formats.Reader.table(dialect), True
     labels: list[Hashable] | None = [] if dialect.labelled else None
     spelled: dict[str, str] = {}
@@ -134,7 +122,9 @@ def scan_table(dialect: Dialect, file: InputFile, options: ReadOptions) -> Itera
             if labels is not None:
                 new = reader.take_labels()
                 if dialect.signed and (odd := first_non_integer(new)):
-                    raise InputError(f"{file.name} has the label {show(odd)} among integers; {AS_TEXT}")
+                    raise InputError(
+                        f"{place(file.name)} has the label {given(odd)} among integers; {AS_TEXT}"
+                    )
                 if dialect.signed:
                     labels.extend(map(int, new))
                 else:
@@ -144,17 +134,13 @@ def scan_table(dialect: Dialect, file: InputFile, options: ReadOptions) -> Itera
             yield replace(batch, labels=labels, ids=dialect.ids, num_vertices=count)
     except InputError as error:
         if reader.met_label:
-            raise InputError(f"{error}; {AS_TEXT}") from None
+            raise InputError(f"{message_of(error).template}; {AS_TEXT}") from None
         raise
-    if (
-        labels
-        and dialect.shape == formats.Shape.INCIDENCES
-        and not (dialect.marked or options.ids)
-        and is_total(str(labels[-1]))
-    ):
+    is_unsure = dialect.shape == formats.Shape.INCIDENCES and not (dialect.marked or options.ids)
+    if labels and is_unsure and is_total(str(labels[-1])):
         warn(
-            f"{file.name}: {show(labels[-1])} was read as a vertex; if its row is a sum, remove it, "
-            'and if not, pass ids="text"'
+            f"{place(file.name)}: {given(labels[-1])} was read as a vertex; if its row is a sum, remove it, "
+            f"and if not, pass {AS_LABELS}"
         )
     if is_empty and not (dialect.marked or dialect.doubts or options.ids):
         warn_of_no_edges(file.name)

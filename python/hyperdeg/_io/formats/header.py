@@ -4,13 +4,14 @@ import re
 from itertools import chain
 from typing import NamedTuple
 
-from ..._model.checks import show
 from ..._model.errors import InputError
-from ..cells import MOST_TITLES, columns_called
+from ..._model.messages import argument, given, place
+from ..tables.cells import BROKEN_NUMBER, MOST_TITLES, NUMBER, columns_called, filled
+from ..tables.table import Table
 from .batch import ReadOptions
 from .columns import MEMBER, NO_MEMBER, is_measure, is_value, leaving_out
-from .sample import BROKEN_NUMBER, NUMBER, Row
 
+_IS_HEADER, _IS_EDGE = argument("header", True), argument("header", False)
 _WORD = re.compile(f"{NO_MEMBER.pattern}|{MEMBER.pattern}", re.IGNORECASE)
 _COLUMN = re.compile(rf"{_WORD.pattern}|(v|x|node|vertex|member|col|column)[ _.]?\d+", re.IGNORECASE)
 _REMARKS = re.compile(r"(remark|note|comment|description|label|name|type)s?", re.IGNORECASE)
@@ -18,7 +19,7 @@ _NUMBERED = re.compile(r"([^\W\d]\D*?)(\d{1,4}|(?<=[ _.])[A-Za-z])")
 
 
 class Header(NamedTuple):
-    row: Row | None = None
+    at: int | None = None
     """The last row above the edges."""
     names: tuple[str, ...] = ()
     has_index: bool = False
@@ -87,28 +88,21 @@ def _is_wordy(cells: list[str]) -> bool:
     return 2 * sum(not BROKEN_NUMBER.fullmatch(word) for word in words) >= len(cells)
 
 
-def _doubt_about_first_edge(rows: list[Row], table: list[list[str]], delimiter: str | None) -> str | None:
-    read_as_edge = f"line {rows[0].line}: {show(rows[0].text)} was read as an edge"
-    if delimiter and len(table) >= 10 and table[1][0] != "0":
-        counted = [str(i) for i in range(max(2, *map(len, table)))]
-        if table[0] == counted:
-            return (
-                f"{read_as_edge}; if it is the header that pandas writes, pass header=True or put # before it"
-            )
-    may_be_header = f"{read_as_edge}; if it is a header, pass header=True, and if not, header=False"
-    if (
-        len(rows) < 2
-        and len(table[0]) > 1
-        and all(map((_COLUMN if delimiter else _WORD).fullmatch, table[0]))
-    ):
+def _doubt_about_first_edge(rows: Table) -> str | None:
+    table, delimiter, read_as_edge = rows.sample, rows.delimiter, f"{rows.quote(0)} was read as an edge"
+    counted = [str(i) for i in range(max(2, *map(len, table)))]
+    if delimiter and len(table) >= 10 and table[1][0] != "0" and table[0] == counted:
+        return f"{read_as_edge}; if it is the header that pandas writes, pass {_IS_HEADER} or put # before it"
+    may_be_header = f"{read_as_edge}; if it is a header, pass {_IS_HEADER}, and if not, {_IS_EDGE}"
+    if len(table) < 2 <= len(table[0]) and all(map((_COLUMN if delimiter else _WORD).fullmatch, table[0])):
         return may_be_header
-    if len(rows) < 2 or any(map(NUMBER.fullmatch, table[0])) or set(table[0]) & set(chain(*_body(table))):
+    if len(table) < 2 or any(map(NUMBER.fullmatch, table[0])) or set(table[0]) & set(chain(*_body(table))):
         return None
     if any(map(_WORD.fullmatch, _known_names(table))) or any(map(_REMARKS.fullmatch, table[0])):
         return may_be_header
-    if len(rows) < 3 or table[0] in table[1:]:
+    if len(table) < 3 or table[0] in table[1:]:
         return None
-    above_gap = rows[1].line > rows[0].line + 1 and rows[-1].line - rows[1].line == len(rows) - 2
+    above_gap = rows.lines[1] > rows.lines[0] + 1 and rows.lines[-1] - rows.lines[1] == len(table) - 2
     if above_gap or (delimiter and len(table[0]) == 1 < min(map(len, table[1:]))):
         return f"{read_as_edge}; if it is a title, put # before it"
     return None
@@ -139,41 +133,36 @@ def _last_header_row(table: list[list[str]], delimiter: str | None) -> tuple[int
             return top, False
     text = [i for i, cells in enumerate(table) if not _is_numeric(cells)]
     last = max((i for i in text if table[i] not in table[:i]), default=-1)
-    if (
-        0 <= last < min(len(tops), len(table) - 1)
-        and len(text) < len(table)
-        and all(map(_is_wordy, table[: last + 1]))
-    ):
-        return last, False
-    return None, False
+    is_above_numbers = 0 <= last < min(len(tops), len(table) - 1) and len(text) < len(table)
+    return last if is_above_numbers and all(map(_is_wordy, table[: last + 1])) else None, False
 
 
-def find_header(rows: list[Row], delimiter: str | None, options: ReadOptions, name: str) -> Header:
+def find_header(rows: Table, options: ReadOptions, name: str) -> Header:
     """What to pass over. If the options promise a header and none shows, it is the first row."""
-    if not rows or options.header is False:
+    if not rows.rows or options.header is False:
         return Header()
-    table = [row.cells(delimiter) for row in rows]
+    table = rows.sample
     wanted = [column for column in options.columns or () if isinstance(column, str)]
-    last, sure = _last_header_row(table, delimiter)
+    last, sure = _last_header_row(table, rows.delimiter)
     if wanted:
         with_names = (top for top in range(len(table[:MOST_TITLES])) if columns_called(wanted[0], table[top]))
         last, sure = next(with_names, last or 0), True
     if last is None and not options.header:
         if len(known := set(_known_names(table))) < 2:
-            return Header(doubt=_doubt_about_first_edge(rows, table, delimiter))
+            return Header(doubt=_doubt_about_first_edge(rows))
         others = [c for c, cell in enumerate(table[0]) if cell not in known or NO_MEMBER.fullmatch(cell)]
         if not options.columns and len(others) < len(table[0]):
             raise InputError(
-                f"{name}, line {rows[0].line} looks like a header, with a column {show(table[0][others[0]])} "
-                f"that may not hold vertices; pass {leaving_out(others, len(table[0]))} or, if it does, "
-                "header=True"
+                f"{place(f'{name}, {rows.place(0)}')} looks like a header, with a column "
+                f"{given(table[0][others[0]])} that may not hold vertices; pass "
+                f"{leaving_out(others, len(table[0]))} or, if it does, {_IS_HEADER}"
             )
         sure = True
     last = last or 0
     doubt = (
-        f"line {rows[last].line}: {show(rows[last].text)} was taken for a header, and the edges start below "
-        "it; if it is an edge, pass header=False, and if not, header=True"
+        f"{rows.quote(last)} was taken for a header, and the edges start below it; if it is an edge, pass "
+        f"{_IS_EDGE}, and if not, {_IS_HEADER}"
     )
-    names = ("",) * _has_row_names(table[last:]) + tuple(rows[last].uncut().cells(delimiter))
+    names = ("",) * _has_row_names(table[last:]) + tuple(filled(rows.rows[last]))
     has_index = _has_index(table[last:]) or _has_row_names(table[last:])
-    return Header(rows[last], names, has_index, None if sure or options.header else doubt)
+    return Header(last, names, has_index, None if sure or options.header else doubt)

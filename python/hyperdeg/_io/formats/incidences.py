@@ -5,20 +5,21 @@ from dataclasses import replace
 from itertools import chain, groupby
 
 from ..._core.formats import Shape
-from ..._model.checks import show
 from ..._model.errors import InputError
 from ..._model.job import Job
-from ..cells import MOST_TITLES, look_alikes
+from ..._model.messages import argument, place
+from ..tables.cells import chosen_columns, look_alikes
+from ..tables.table import Table
 from ..text import InputFile
 from .batch import Batch, ReadOptions, warn_left_out
-from .columns import EDGE, VERTEX, chosen_columns, is_value, is_weight
+from .columns import EDGE, VERTEX, is_value, is_weight
 from .dialect import Dialect, outline, scan_table
 from .edge_list import HOLDS, write_table
 from .format import DELIMITER_OF, Format, Likeness, Start
 from .header import Header, find_header
+from .labels import AS_LABELS
 from .outgoing import Outgoing
 from .printing import Record, pairs
-from .sample import Row
 from .sink import Sink
 from .sniffing import settle_ids
 
@@ -32,33 +33,17 @@ def _by_names(names: Sequence[str]) -> list[int]:
     return [found[0][0], found[1][0]] if list(map(len, found)) == [1, 1] else []
 
 
-def _named_header(rows: list[Row], delimiter: str | None) -> Row | None:
-    """The row that calls one column the vertex and one the edge, below nothing that recurs further down."""
-    table = [row.cells(delimiter) for row in rows]
-    for at, cells in enumerate(table[:MOST_TITLES]):
-        if _by_names(cells):
-            above = chain.from_iterable(row.cells(delimiter) for row in _like_rows(rows, rows[at], delimiter))
-            return rows[at] if set(above).isdisjoint(chain(*table[at + 1 :])) else None
-    return None
-
-
-def _like_rows(rows: list[Row], header: Row, delimiter: str | None) -> list[Row]:
-    """The rows above the header that could be rows of the table, as a title of one cell could not."""
-    width = len(rows[-1].cells(delimiter))
-    above = [(row, len(row.cells(delimiter))) for row in rows if row.line < header.line]
-    return [row for row, count in above if count > 1 and (delimiter or count == width)]
-
-
-def _doubt_about_edges(rows: list[Row], dialect: Dialect) -> str | None:
+def _doubt_about_edges(table: Table, column: int) -> str | None:
     """Edges may have any names, so a slip in one makes an edge of its own."""
-    body = [row for row in rows if row.line > dialect.skip_lines and row.text.strip() != dialect.header]
-    named = [("".join(row.cells(dialect.delimiter)[dialect.columns[1] :][:1]), row.line) for row in body]
-    line_of = {name: line for name, line in reversed(named) if name}
-    odd = [name for name in line_of if not is_value(name) or "inf" in name.lower()]
-    way_out = 'correct it or, if it is meant, pass ids="text"'
-    if odd and 4 * len(odd) <= len(line_of):
-        return f"line {line_of[odd[-1]]}: {show(odd[-1])} was read as an edge among numbered ones; {way_out}"
-    if pair := look_alikes(line_of):
+    cells = table.column(column)
+    names = list(filter(None, dict.fromkeys(cells)))
+    odd = [name for name in names if not is_value(name) or "inf" in name.lower()]
+    way_out = f"correct it or, if it is meant, pass {AS_LABELS}"
+    if odd and 4 * len(odd) <= len(names):
+        return (
+            f"{table.quote(cells.index(odd[0]), odd[0])} was read as an edge among numbered ones; {way_out}"
+        )
+    if pair := look_alikes(names):
         return f"the edges {pair} look alike, but were read as two; {way_out}"
     return None
 
@@ -80,15 +65,12 @@ def _is_unlike_a_graph(table: list[list[str]]) -> bool:
 
 
 def likeness(start: Start) -> Likeness:
-    dialect, rows = outline(start)
-    row = None if start.options.header is False else _named_header(rows, dialect.delimiter)
-    if row is None:
-        table = [row.cells(dialect.delimiter) for row in rows]
-        return Likeness.POSSIBLE if not start.options.ids and _is_unlike_a_graph(table) else Likeness.NONE
-    names, body = (
-        row.cells(dialect.delimiter),
-        [below.cells(dialect.delimiter) for below in rows if below.line > row.line],
-    )
+    table = outline(start)[1]
+    if (at := None if start.options.header is False else table.named_header(_by_names)) is None:
+        return (
+            Likeness.POSSIBLE if not start.options.ids and _is_unlike_a_graph(table.sample) else Likeness.NONE
+        )
+    names, *body = table.sample[at:]
     roles = _by_names(names)
     # "edge,members" heads a list of members, and "edge,node,node2" a row of them.
     is_pair = all(len(cells) <= len(names) for cells in body) and not names[roles[0]].lower().endswith("s")
@@ -96,46 +78,40 @@ def likeness(start: Start) -> Likeness:
     wanted = start.options.columns
     if not is_pair or (wanted and sorted(chosen_columns(wanted, names, start.name)) != sorted(roles)):
         return Likeness.NONE
-    return Likeness.LIKELY if _like_rows(rows, row, dialect.delimiter) else Likeness.CERTAIN
+    return Likeness.LIKELY if table.rivals(at) else Likeness.CERTAIN
 
 
 def _sniff(start: Start) -> Dialect:
     name, _, _, options = start
-    dialect, rows = outline(start)
-    row = None if options.header is False else _named_header(rows, dialect.delimiter)
-    if row:
-        header = Header(row, tuple(row.cells(dialect.delimiter)))
+    dialect, table = outline(start)
+    if (at := None if options.header is False else table.named_header(_by_names)) is not None:
+        header = Header(at, tuple(table.sample[at]))
     else:
-        header = find_header(
-            rows, dialect.delimiter, replace(options, columns=options.columns or [1, 2]), name
-        )
-    width = max((len(row.cells(dialect.delimiter)) for row in rows[-1:]), default=2)
-    names = [*header.names, *[""] * (width - len(header.names))]
-    dialect, columns = (
-        replace(dialect, shape=Shape.INCIDENCES).below(header.row).doubting(header.doubt),
-        _by_names(names),
-    )
+        header = find_header(table, replace(options, columns=options.columns or [1, 2]), name)
+    names = [*header.names, *[""] * ((len(table.sample[-1]) if table.rows else 2) - len(header.names))]
+    dialect = replace(dialect, shape=Shape.INCIDENCES).below(table, header.at).doubting(header.doubt)
+    columns = _by_names(names)
     if options.columns:
         chosen = chosen_columns(options.columns, names, name)
         columns = columns if sorted(chosen) == sorted(columns) else chosen
     else:
         warn_left_out(name, any(map(is_weight, names)))
     if not columns and len(names) - header.has_index == 2:
-        first = int(header.has_index)
-        columns = [first, first + 1]
-        dialect = dialect.doubting(
-            f"column {first + 1} was read as the vertices and column {first + 2} as the edges; pass "
-            f"columns={[first + 1, first + 2]} if that is right, or columns={[first + 2, first + 1]} if not"
-            if rows
-            else None
+        columns, pair = ([1, 2], [2, 3]) if header.has_index else ([0, 1], [1, 2])
+        doubt = (
+            f"column {pair[0]} was read as the vertices and column {pair[1]} as the edges; pass "
+            f"{argument('columns', pair)} if that is right, or {argument('columns', pair[::-1])} if not"
         )
+        dialect = dialect.doubting(doubt if table.rows else None)
     if len(columns) != 2:
         raise InputError(
-            f"{name} needs two columns, the vertex's and then the edge's; give them with columns="
+            f"{place(name)} needs two columns, the vertex's and the edge's; give {argument('columns')}"
         )
     # R writes a bare NA where a value is missing, and quotes the rest.
-    dialect = replace(dialect, columns=columns, missing_is_empty=bool(row and row.text.startswith('"')))
-    return dialect if dialect.ids else settle_ids(dialect, start).doubting(_doubt_about_edges(rows, dialect))
+    dialect = replace(dialect, columns=columns, missing_is_empty=at is not None and table.text(at)[0] == '"')
+    if dialect.ids:
+        return dialect
+    return settle_ids(dialect, start).doubting(_doubt_about_edges(table.below(header.at), columns[1]))
 
 
 def scan(file: InputFile, options: ReadOptions) -> Iterator[Batch]:
@@ -149,7 +125,7 @@ def write(edges: Outgoing, sink: Sink, job: Job) -> None:
         edges,
         sink,
         sign,
-        lambda formatter: chain([header], pairs(edges, formatter, record, 0, job)),
+        lambda spell: chain([header], pairs(edges, spell, record, 0, job)),
         _sniff,
         _MARK_END,
     )

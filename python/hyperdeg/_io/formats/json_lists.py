@@ -10,9 +10,10 @@ import numpy as np
 from ..._core import formats
 from ..._model.checks import show
 from ..._model.errors import InputError
+from ..tables.cells import chosen_columns
 from ..text import InputFile
 from .batch import Batch, ReadOptions, layout_of, warn_left_out, warn_of_no_edges
-from .columns import MEMBER, VERTEX, chosen_columns, is_weight
+from .columns import MEMBER, VERTEX, is_weight
 from .format import Format, Holds
 from .labels import load_json, warn_of_spelling
 

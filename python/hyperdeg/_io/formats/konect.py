@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 from ..._core.formats import Shape
 from ..._model.errors import InputError, warn
+from ..tables.cells import chosen_columns
+from ..tables.table import first_rows
 from ..text import InputFile
 from .batch import Batch, ReadOptions, warn_left_out
-from .columns import chosen_columns
 from .dialect import Dialect, scan_table
 from .format import Format, Holds
-from .sample import first_rows
 
 _KIND = rb"%[ \t]*(bip|sym|asym)[ \t]+(\w+)[^\r\n]*\s*(?:%[ \t]*(\d{1,18})[ \t]+\d+[ \t]+\d+\s)?"
 
@@ -21,7 +21,7 @@ def scan(file: InputFile, options: ReadOptions) -> Iterator[Batch]:
         raise InputError(
             f'{file.name} does not say what it is; start it with "% bip unweighted" or "% sym unweighted"'
         )
-    rows = [row.cells(None) for row in first_rows(head)]
+    rows = first_rows(head, Dialect().syntax).sample
     columns = chosen_columns(options.columns or [1, 2], [""] * max([2, *map(len, rows)]), file.name)
     if kind[1] == b"bip" and len(columns) != 2:
         raise InputError(

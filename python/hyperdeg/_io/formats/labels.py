@@ -9,13 +9,13 @@ from typing import Any
 
 from ..._model.checks import show
 from ..._model.errors import InputError, warn
-from ..cells import look_alikes
+from ..._model.messages import argument
+from ..tables.cells import FORMULA, look_alikes
 from .outgoing import Outgoing
 
-# A spreadsheet takes such a cell for a formula, unless an apostrophe stands before it.
-_FORMULA = re.compile(r"['\s]*[-=+@]")
 # With any # quoted, pandas' comment="#" cuts no label.
 _NEEDS_QUOTES = re.compile(r'[\s",;|#\ufeff]|^[%`\[({]|^sep=$')
+AS_LABELS = argument("ids", "text")
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,19}")
 
 
@@ -59,22 +59,8 @@ def to_cells(labels: list[Any], delimiter: str) -> list[str]:
             f"a text table cannot hold the label {show(odd)}; rename it, or write HIF or Parquet"
         )
     if delimiter != " " and set(map(type, labels)) != {int}:
-        texts = ["'" + text if _FORMULA.match(text) else text for text in texts]
+        texts = ["'" + text if FORMULA.match(text) else text for text in texts]
     return ['"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text for text in texts]
-
-
-def unescaped(cells: list[str], spelled: dict[str, str], name: str) -> list[str]:
-    """New labels without the apostrophe of `to_cells`. ``spelled`` keeps the cells of such labels."""
-
-    def label(cell: str) -> str:
-        return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
-
-    for cell in filter(_FORMULA.match, cells):
-        if spelled.setdefault(label(cell), cell) != cell:
-            raise InputError(
-                f"{name} has {show(label(cell))} with and without an apostrophe before it; spell it one way"
-            )
-    return list(map(label, cells)) if spelled else cells
 
 
 def first_non_integer(labels: Iterable[Any]) -> Any:
@@ -86,7 +72,7 @@ def doubt_of_spelling(labels: Iterable[object]) -> str | None:
     if pair := look_alikes(labels):
         return (
             f"the labels {pair} look alike, but were read as two vertices; if they are one, "
-            'spell it one way, and if not, pass ids="text"'
+            f"spell it one way, and if not, pass {AS_LABELS}"
         )
     return None
 

@@ -8,16 +8,16 @@ from typing import Any
 from ..._core import formats
 from ..._model.errors import InputError
 from ..._model.job import Job
-from ..cells import MOST_TITLES
+from ..._model.messages import argument, place
+from ..tables.cells import MOST_TITLES, chosen_columns, filled
 from ..text import InputFile
 from .batch import Batch, ReadOptions
-from .columns import chosen_columns, leaving_out
+from .columns import leaving_out
 from .dialect import Dialect, outline, scan_table
 from .format import DELIMITER_OF, Format, Holds, Likeness, Start
 from .labels import first_non_integer, storable, to_cells
 from .outgoing import Outgoing
 from .printing import parts_of, transposed
-from .sample import Row
 from .sink import Sink
 
 
@@ -31,12 +31,8 @@ def _is_heading(cells: list[str]) -> bool:
     counting = any(names == [str(i) for i in range(first, first + len(names))] for first in (0, 1, 2))
     if counting and (not cells[0] or not _is_mark(names[-1])):
         return True
-    filled = list(filter(None, names))
-    return (
-        2 * sum(map(_is_mark, filled)) < len(filled)
-        and len(set(filled)) == len(filled)
-        and not {"0", "1"} & {*filled}
-    )
+    named = list(filter(None, names))
+    return 2 * sum(map(_is_mark, named)) < len(named) == len(set(named)) and not {"0", "1"} & {*named}
 
 
 def _header_rows(table: list[list[str]], promised: bool | None) -> int:
@@ -56,11 +52,11 @@ def _has_a_mark_twice(cells: list[str]) -> bool:
 
 
 def likeness(start: Start) -> Likeness:
-    dialect, rows = outline(start)
-    table = [row.cells(dialect.delimiter) for row in rows]
+    rows = outline(start)[1]
+    table = rows.sample
     above = _header_rows(table, start.options.header)
     body, width = table[above:], max(map(len, table[above:]), default=0)
-    widths = {len(row.fields(dialect.delimiter)) for row in rows[above:] if not row.is_cut}
+    widths = set(map(len, rows.rows[above:]))
     if start.options.ids or len(body) < 2 or len(widths) > 1:
         return Likeness.NONE
     misfits = Counter(c for cells in body for c, cell in enumerate(cells) if not _is_mark(cell))
@@ -79,8 +75,9 @@ def likeness(start: Start) -> Likeness:
         return Likeness.NONE
     if others not in ([], [0]) and width - len(others) > 2 and not start.options.columns:
         raise InputError(
-            f"{start.name} looks like a matrix of zeros and ones beside other columns; pass "
-            f'format="matrix", {leaving_out(others, width)} if it is, or format="txt" for an edge list'
+            f"{place(start.name)} looks like a matrix of zeros and ones beside other columns; pass "
+            f"{argument('format', 'matrix')}, {leaving_out(others, width)} if it is, or "
+            f"{argument('format', 'txt')} for an edge list"
         )
     # Below a header, a few other cells are slips or totals, which the parser will point out.
     return Likeness.LIKELY if above and others == [0] else Likeness.POSSIBLE
@@ -95,16 +92,15 @@ def _has_names(firsts: list[str], names: list[str]) -> bool:
 def _sniff(start: Start) -> Dialect:
     name, _, _, options = start
     dialect, rows = outline(start)
-    sign = dialect.delimiter
-    table = [row.cells(sign) for row in rows]
+    table = rows.sample
     by_name = any(isinstance(column, str) for column in options.columns or ())
     above = _header_rows(table, by_name or options.header)
-    header: Row | None = rows[above - 1] if 0 < above <= len(rows) else None
-    names, body = header.uncut().cells(sign) if header else [], rows[above:]
-    width = len(body[0].uncut().cells(sign)) if body else len(names)
+    at = above - 1 if 0 < above <= len(table) else None
+    names, body = [] if at is None else filled(rows.rows[at]), rows.rows[above:]
+    width = len(filled(body[0])) if body else len(names)
     if names and names[0] and len(names) == width - 1:
         names = ["", *names]  # R leaves out the heading of its row names.
-    if body and len(names) <= len(body[0].uncut().fields(sign)):
+    if body and len(names) <= len(body[0]):
         width = max(width, len(names))
     firsts = [cells[0] for cells in table[above:] if cells and cells[0]]
     named = _has_names(firsts, names)
@@ -112,7 +108,7 @@ def _sniff(start: Start) -> Dialect:
     columns = chosen_columns(options.columns, names, name) if options.columns else []
     named = named and 0 not in columns and (not columns or len(set(firsts)) == len(firsts))
     dialect = replace(
-        dialect.below(header), shape=formats.Shape.MATRIX, width=width, columns=columns, signed=False
+        dialect.below(rows, at), shape=formats.Shape.MATRIX, width=width, columns=columns, signed=False
     )
     return replace(dialect, ids="text" if named else "vertices")
 

@@ -13,9 +13,9 @@ from ..._model.errors import FileError, InputError, warn
 from ..._model.job import Job
 from ..._model.memory import require_memory
 from ..npy import MAGIC, read_header
+from ..tables.cells import chosen_columns
 from ..text import InputFile
 from .batch import BATCH_MEMBERS, Batch, ReadOptions
-from .columns import chosen_columns
 from .format import Format, Holds
 from .labels import warn_if_dropped
 from .outgoing import Outgoing

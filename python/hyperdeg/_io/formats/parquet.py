@@ -15,10 +15,11 @@ from ..._model.errors import FileError, HyperdegError, InputError, warn
 from ..._model.extras import require
 from ..._model.job import Job
 from ..._model.memory import require_memory
+from ..tables.cells import chosen_columns
 from ..text import InputFile
 from . import labels as stored_labels
 from .batch import BATCH_MEMBERS, Batch, ReadOptions, layout_of, warn_left_out
-from .columns import chosen_columns, is_measure, is_weight, leaving_out, require_member_columns
+from .columns import is_measure, is_weight, leaving_out, require_member_columns
 from .format import Format
 from .npy import as_members
 from .outgoing import Outgoing

@@ -5,39 +5,31 @@ import re
 
 from ..._model.checks import show
 from ..._model.errors import InputError, warn
+from ..tables.table import first_rows
 from ..text import InputFile
 from . import (
-    alist,
     edge_list,
-    hgf,
+    headed,
     hif,
-    hmetis,
     hypergraphx_json,
     incidences,
     json_lists,
     konect,
     matrix,
-    metis,
     mtx,
     npy,
-    pace,
     parquet,
-    patoh,
     simplices,
     xgi_json,
 )
 from .batch import ReadOptions
-from .dialect import is_marked
+from .dialect import Dialect, is_marked
 from .format import Format, Likeness, Start, suffix_of
-from .sample import first_rows
 
 # Of two that fit a file equally, the first is taken.
-_MODULES = [parquet, patoh, metis, alist, hmetis, pace, mtx, matrix, incidences, konect, hgf, simplices]
-_JSON_MODULES = [xgi_json, hypergraphx_json, json_lists, hif]
-FORMATS: dict[str, Format] = {
-    entry.name: entry
-    for entry in [npy.FORMAT, *edge_list.FORMATS, *(module.FORMAT for module in _MODULES + _JSON_MODULES)]
-}
+_MODULES = [mtx, matrix, incidences, konect, simplices, xgi_json, hypergraphx_json, json_lists, hif]
+_ALL = [npy.FORMAT, *edge_list.FORMATS, parquet.FORMAT, *headed.FORMATS, *(each.FORMAT for each in _MODULES)]
+FORMATS: dict[str, Format] = {entry.name: entry for entry in _ALL}
 WRITABLE = [name for name, entry in FORMATS.items() if entry.write]
 _BY_SUFFIX = {suffix: entry for entry in reversed(FORMATS.values()) for suffix in entry.suffixes}
 # Edge lists go by these too.
@@ -76,7 +68,7 @@ def is_plain_edge_list(start: Start) -> bool:
 
 def _has_rows_alike(start: Start) -> bool:
     """Whether a file has no sign of a header that counts its lines."""
-    rows = [row.cells(None) for row in first_rows(start.head)]
+    rows = first_rows(start.head, Dialect().syntax).sample
     return len(rows) > 1 and (len(set(map(len, rows))) == 1 or not all(map(str.isdecimal, rows[0])))
 
 

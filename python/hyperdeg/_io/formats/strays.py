@@ -8,9 +8,10 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._model.checks import show
-from ..cells import is_total
+from ..._model.messages import given, place
+from ..tables.cells import is_total
 from .format import Start
+from .labels import AS_LABELS
 from .remarks import count_words, is_phrase
 
 # Where more than one edge in so many is odd in the same way, that is how the data are.
@@ -47,7 +48,7 @@ def _place(label: str, head: bytes) -> str:
     """The first line in which a label stands as a whole cell."""
     spelled = re.escape(label.replace('"', '""').encode())
     found = re.search(rb"(?<![^\s,;|\"])" + spelled + rb"(?![^\s,;|\"])", head)
-    return f"line {len(head[: found.end()].splitlines())}: " if found else ""
+    return place(f"line {len(head[: found.end()].splitlines())}") + ": " if found else ""
 
 
 def doubt_of_strays(
@@ -65,6 +66,6 @@ def doubt_of_strays(
     else:
         return None
     return (
-        f"{_place(labels[stray], start.head)}{show(labels[stray])} was read as a vertex, but {reason}; "
-        f'if it is {way_out}, and if not, pass ids="text"'
+        f"{_place(labels[stray], start.head)}{given(labels[stray])} was read as a vertex, but {reason}; "
+        f"if it is {way_out}, and if not, pass {AS_LABELS}"
     )

@@ -3,47 +3,53 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, islice, repeat
+from itertools import chain, islice
 from typing import TypeVar
+
+from ..._model.checks import show
+from ..._model.errors import InputError
+from ..._model.messages import argument, given, place
 
 T = TypeVar("T")
 
-ERROR_CELL = r"#(?:N/A|DIV/0!|REF!|VALUE!|NAME\?|NUM!|NULL!|SPILL!|CALC!)"
+ERROR_CELL = re.compile(r"#(?:N/A|DIV/0!|REF!|VALUE!|NAME\?|NUM!|NULL!|SPILL!|CALC!)")
 """What a spreadsheet shows for a formula that failed. It starts no comment."""
 SAMPLE = 200
 """The delimiter, the header and the kind of each column are judged from so many rows."""
+WIDEST = 1024
+"""And from so many cells of each."""
 MOST_TITLES = 5
 """A header is sought in so many rows."""
 _COMPARED_LABELS = 1 << 16
 
-PADDING = " \t\r\n\v\f\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\ufeff"
+_PADDING = " \t\r\n\v\f\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\ufeff"
 GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([,.' _])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?")
 DECIMAL = re.compile(r"[-+]?(\d+([.,]\d*)?|\.\d+)([eE][-+]?\d{1,4})?|-?[Ii]nf(inity)?")
+NUMBER = re.compile(r"(0|[1-9][0-9]{0,17})(\.0*)?|[0-9](\.[0-9]+[eE]\+?|[eE]\+)[0-9]+")
+"""What the core reads as a vertex."""
+BROKEN_NUMBER = re.compile(
+    r"[-+−]\d+|[-+]?\d*\.\d+([eE][-+]?\d+)?|[\d.]*[\s,;|][\d\s.,;|]*|[0-9]*[^\D0-9]\d*"
+    r"|(?i:na|nan|n/a|#n/a|null|none)|\.\.\.|-"
+)
+"""More likely a weight, a gap or a slip than a label."""
+FORMULA = re.compile(r"['\s]*[-=+@]")
+"""A spreadsheet takes such a cell for a formula, unless an apostrophe stands before it."""
 _MISSING = re.compile(r"|[-–—?.]+|#?n/?a|<na>|nan|null|none|nil|missing|unknown|\\n", re.IGNORECASE)
 
 
 def trim(cell: str) -> str:
-    return cell.strip(PADDING)
-
-
-def batches(items: Iterable[T]) -> Iterator[list[T]]:
-    """Pieces short enough that Ctrl-C gets through between two calls into C."""
-    iterator = iter(items)
-    while batch := list(islice(iterator, 1 << 16)):
-        yield batch
+    return cell.strip(_PADDING)
 
 
 def interruptible(items: Iterable[T]) -> Iterator[T]:
-    return chain.from_iterable(batches(items))
-
-
-def trimmed(cells: Iterable[str]) -> Iterator[str]:
-    return interruptible(map(str.strip, cells, repeat(PADDING)))
+    """The items, in pieces short enough that Ctrl-C gets through between two calls into C."""
+    rest = iter(items)
+    return chain.from_iterable(iter(lambda: list(islice(rest, 1 << 16)), []))
 
 
 def filled(row: Sequence[str]) -> list[str]:
-    """A row's cells, trimmed, without the empty ones at its end."""
-    cells = list(trimmed(row))
+    """A row's cells without the empty ones at its end."""
+    cells = list(row)
     while cells and not cells[-1]:
         cells.pop()
     return cells
@@ -77,6 +83,38 @@ def columns_called(wanted: str | int, names: Sequence[str]) -> list[int]:
         return [wanted - 1] * (wanted <= len(names))
     found = [c for c, name in enumerate(names) if name == wanted]
     return found or [c for c, name in enumerate(names) if name and words(name) == words(wanted)]
+
+
+def chosen_columns(
+    wanted: Sequence[str | int], names: Sequence[str], name: str, option: str = "columns"
+) -> list[int]:
+    """The columns, from 0, that the user asked for. ``names`` has "" for a column with no name."""
+    chosen: list[int] = []
+    for column in wanted:
+        if len(found := columns_called(column, names)) != 1:
+            known = f"the names {show(list(filter(None, names)))} or " * any(names)
+            raise InputError(
+                f"{place(name)} has {'more than one' if found else 'no'} column {given(column)}; "
+                f"give {argument(option)} {known}numbers from 1 to {len(names)}"
+            )
+        if found[0] in chosen:
+            raise InputError(f"{argument(option)} has the column {given(column)} twice; give it once")
+        chosen += found
+    return chosen
+
+
+def unescaped(cells: list[str], spelled: dict[str, str], name: str) -> list[str]:
+    """Labels without the apostrophe before a `FORMULA`. ``spelled`` keeps the cells of such labels."""
+
+    def label(cell: str) -> str:
+        return cell[1:] if cell.startswith("'") and FORMULA.match(cell) else cell
+
+    for cell in filter(FORMULA.match, dict.fromkeys(cells)):
+        if spelled.setdefault(label(cell), cell) != cell:
+            raise InputError(
+                f"{place(name)} has {given(label(cell))} with and without an apostrophe; spell it one way"
+            )
+    return list(map(label, cells)) if spelled else cells
 
 
 def look_alikes(labels: Iterable[object]) -> str | None:

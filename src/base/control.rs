@@ -6,6 +6,7 @@ use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
 use crate::base::error::{Error, Result};
+use crate::base::reserve;
 
 const POLL_INTERVAL: Duration = Duration::from_millis(50);
 
@@ -37,6 +38,8 @@ struct Shared {
     last_poll: Mutex<Instant>,
     done: AtomicU64,
     cancelled: AtomicBool,
+    /// [`reserve::times_spent`] when the call began.
+    reserves_spent: u64,
 }
 
 impl<'a> Control<'a> {
@@ -47,6 +50,7 @@ impl<'a> Control<'a> {
             last_poll: Mutex::new(Instant::now()),
             done: AtomicU64::new(0),
             cancelled: AtomicBool::new(false),
+            reserves_spent: reserve::times_spent(),
         });
         Self { threads: threads.max(1), observer, shortage: None, time_limit: None, shared }
     }
@@ -96,7 +100,7 @@ impl<'a> Control<'a> {
         self.shortage(bytes).map_or(Ok(()), |why| Err(Error::Memory(format!("{} {why}; {way_out}", what()))))
     }
 
-    /// Fails once the call is cancelled or out of time. It reads the clock, so call it every 0.1 to 100 ms.
+    /// Fails once the call is cancelled, or out of time or memory. It reads the clock: call it every 0.1 to 100 ms.
     pub fn check(&self) -> Result<()> {
         let shared = &*self.shared;
         if let Some(observer) = self.observer
@@ -110,6 +114,7 @@ impl<'a> Control<'a> {
         }
         match self.time_limit {
             _ if shared.cancelled.load(Relaxed) => Err(Error::Cancelled),
+            _ if shared.reserves_spent != reserve::times_spent() => Err(reserve::exhausted()),
             Some((_, seconds)) if self.seconds_left() < 0.0 => Err(Error::OutOfTime(seconds)),
             _ => Ok(()),
         }

@@ -80,13 +80,48 @@ impl From<std::io::Error> for Error {
     }
 }
 
+/// `Vec::reserve`, or an error where that would abort the process.
+pub fn make_room<T>(items: &mut Vec<T>, more: usize) -> Result<()> {
+    // Doubling may be more than fits.
+    items.try_reserve(more).or_else(|_| items.try_reserve_exact(more)).map_err(|_| {
+        let bytes = (items.len() as u64).saturating_add(more as u64).saturating_mul(size_of::<T>() as u64);
+        let bytes = grouped(bytes);
+        Error::Memory(format!("no memory for a table of {bytes} bytes; free some, or use a smaller input"))
+    })
+}
+
+/// `Vec::with_capacity`, or an error.
+pub fn with_room<T>(len: usize) -> Result<Vec<T>> {
+    let mut vec = Vec::new();
+    make_room(&mut vec, len).map(|()| vec)
+}
+
+/// `Vec::push`, or an error.
+#[inline]
+pub fn try_push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
+    if items.len() == items.capacity() {
+        make_room(items, items.len() / 8 + 1)?;
+    }
+    items.push(item);
+    Ok(())
+}
+
+/// `Iterator::collect`, or an error.
+pub fn try_collect<T>(items: impl IntoIterator<Item = T>) -> Result<Vec<T>> {
+    let mut items = items.into_iter();
+    let (least, most) = items.size_hint();
+    let mut vec = with_room(least)?;
+    if most == Some(least) {
+        vec.extend(items);
+    } else {
+        items.try_for_each(|item| try_push(&mut vec, item))?;
+    }
+    Ok(vec)
+}
+
 /// A vector of `len` copies of `value`, or an error where `vec!` would abort the process.
 pub fn try_vec<T: Clone>(value: T, len: usize) -> Result<Vec<T>> {
-    let mut vec = Vec::new();
-    vec.try_reserve_exact(len).map_err(|_| {
-        let bytes = len as u128 * size_of::<T>() as u128;
-        Error::Memory(format!("no memory for a table of {bytes} bytes; free some, or use a smaller input"))
-    })?;
+    let mut vec = with_room(len)?;
     vec.resize(len, value);
     Ok(vec)
 }

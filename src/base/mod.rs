@@ -6,6 +6,7 @@ pub mod error;
 pub mod memory;
 pub mod message;
 pub mod random;
+pub mod reserve;
 pub mod work;
 
 use std::ops::Range;

@@ -6,7 +6,11 @@ use pyo3::prelude::*;
 
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
+use crate::base::reserve::WithReserve;
 use crate::permute::Isa;
+
+#[global_allocator]
+static ALLOCATOR: WithReserve = WithReserve;
 
 /// The Rust side of `hyperdeg._model.job.Job`.
 #[derive(FromPyObject)]
@@ -29,6 +33,7 @@ impl Job {
         py: Python,
         work: impl FnOnce(&Control, &(dyn Fn(PyErr) -> Error + Sync)) -> Result<T> + Send,
     ) -> PyResult<T> {
+        WithReserve::hold()?;
         let (reported, raised) = (Mutex::new(0), Mutex::new(None));
         let report = |py: Python, done: u64| -> PyResult<()> {
             py.check_signals()?;

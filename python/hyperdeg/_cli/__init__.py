@@ -1,6 +1,7 @@
 """The ``hyperdeg`` command: one module a subcommand, and one place where errors become exit statuses."""
 
 import importlib
+import os
 import signal
 import sys
 import warnings
@@ -13,9 +14,9 @@ import click
 
 from hyperdeg import HyperdegError, NotGraphicError, UndecidedError, __version__
 
+from .._model.errors import is_shortage
 from .flags import Commands, in_flags
-from .output import Status
-from .streams import Messages, discard, is_closed_pipe
+from .streams import Messages, Status, discard, is_closed_pipe
 
 _COMMANDS = ["generate", "check", "verify", "randomize", "plot"]
 
@@ -56,11 +57,13 @@ def _exit_statuses() -> Iterator[None]:
         if is_closed_pipe(error, sys.stdout):
             _fail("error: a pipe was closed before the command was done", Status.FAILED)
         _fail(f"error: {error}", Status.BAD_INPUT)
-    except MemoryError:
-        _fail("error: out of memory; free some, or use a smaller input", Status.BAD_INPUT)
     except (KeyboardInterrupt, click.Abort):
         _fail("interrupted", 128 + signal.SIGINT)
     except BaseException as error:  # A panic in the core is no Exception.
+        if is_shortage(error):
+            _fail(
+                "error: out of memory; free some, or use a smaller input or fewer --threads", Status.BAD_INPUT
+            )
         _fail(
             f"internal error: {type(error).__name__}: {error}; please report it with the command",
             Status.FAILED,
@@ -92,6 +95,8 @@ def cli() -> None:
 
 def main() -> None:
     """The entry point of the command."""
+    # No command multiplies matrices, and each of NumPy's idle threads takes tens of MB of address space.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     signal.signal(signal.SIGTERM, _terminate)
     warnings.showwarning = _show_warning
     sys.stderr = messages = Messages(sys.stderr)

@@ -15,7 +15,7 @@ from typing import Any
 
 import click
 
-from .private import message_of
+from .._model.errors import message_of
 
 _COMMAND, _ARGUMENTS, _SUBJECT = "hyperdeg.command", "hyperdeg.arguments", "hyperdeg.subject"
 

@@ -1,4 +1,4 @@
-"""What a command tells and writes: its exit status, its summary, and its edges."""
+"""What a command tells and writes: its summary, and its edges."""
 
 import json
 import os
@@ -8,22 +8,13 @@ import sys
 import time
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from enum import IntEnum
 from typing import Any
 
 import click
 
 from . import options
 from .private import Target, Written, choose_target, write_to
-from .streams import discard, is_closed_pipe, outputs_coincide, same_file, status_of
-
-
-class Status(IntEnum):
-    DONE = 0
-    NO = 1
-    BAD_INPUT = 2
-    UNDECIDED = 3
-    FAILED = 4
+from .streams import Status, discard, is_closed_pipe, outputs_coincide, same_file, status_of
 
 
 def file_status(name: str, standard: Any) -> os.stat_result | None:

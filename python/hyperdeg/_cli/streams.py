@@ -1,11 +1,20 @@
-"""Standard streams that are closed, full, shared, or the same file as another."""
+"""Exit statuses, and standard streams that are closed, full, shared, or the same file as another."""
 
 import errno
 import os
 import stat
 import sys
 from contextlib import suppress
+from enum import IntEnum
 from typing import IO, Any
+
+
+class Status(IntEnum):
+    DONE = 0
+    NO = 1
+    BAD_INPUT = 2
+    UNDECIDED = 3
+    FAILED = 4
 
 
 def status_of(stream: IO[Any] | None) -> os.stat_result | None:

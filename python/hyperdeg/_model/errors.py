@@ -88,6 +88,21 @@ def message_of(said: object) -> Message:
     return Message(said if isinstance(said, str) else str(said))
 
 
+def is_shortage(error: BaseException | None) -> bool:
+    """Whether ``error``, or what led to it, means that memory ran out. The system says so in words only."""
+    signs = (
+        "failed to map segment",
+        "cannot map zero-fill",
+        "Cannot allocate memory",
+        "can't start new thread",
+    )
+    if isinstance(error, (ImportError, OSError, RuntimeError)) and any(sign in str(error) for sign in signs):
+        return True
+    return isinstance(error, MemoryError) or (
+        error is not None and is_shortage(error.__cause__ or error.__context__)
+    )
+
+
 def located(error: _Error, where: object, joint: str = ", ") -> _Error:
     """The same error, with ``where`` before its place."""
     return type(error)(place(where) + joint + message_of(error).template)

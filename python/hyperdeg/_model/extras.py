@@ -3,16 +3,19 @@
 import importlib
 from typing import Any
 
-from .errors import MissingExtraError
+from .errors import MissingExtraError, OutOfMemoryError, is_shortage
 
 
 def require(module: str, extra: str, purpose: str) -> Any:
-    """Import an optional module, or say what to install for ``purpose``."""
+    """Import an optional module, or say what keeps it from serving ``purpose``."""
+    package = module.partition(".")[0]
     try:
         return importlib.import_module(module)
-    except ImportError as error:
-        package = module.partition(".")[0]
-        raise MissingExtraError(
-            f"{purpose} needs {package}, which could not be imported ({error}); "
-            f"install hyperdeg's '{extra}' extra: pip install 'hyperdeg[{extra}]'"
-        ) from error
+    except (ImportError, MemoryError, OSError) as error:
+        needs, install = f"{purpose} needs {package}, which", f"pip install 'hyperdeg[{extra}]'"
+        if is_shortage(error):
+            raise OutOfMemoryError(f"{needs} there is too little memory to load; allow more") from error
+        if isinstance(error, ModuleNotFoundError):
+            way_out = f"install hyperdeg's '{extra}' extra: {install}"
+            raise MissingExtraError(f"{needs} could not be imported ({error}); {way_out}") from error
+        raise MissingExtraError(f"{needs} is installed but fails to load ({error}); repair it") from error

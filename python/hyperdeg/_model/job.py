@@ -7,6 +7,9 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from .checks import bad_value, whole_number
+from .errors import OutOfMemoryError, is_shortage
+from .memory import container_cores
+from .messages import parameter
 
 Progress: TypeAlias = bool | Callable[[int, int | None], object] | None
 """True for a bar on standard error, or a function that is called with (done, total)."""
@@ -26,10 +29,11 @@ class Job:
 
 
 def thread_count(threads: int | None) -> int:
-    """The number of threads to use: by default, every core this process may run on."""
+    """The number of threads to use: by default, every core this process may run on and has time for."""
     if threads is not None:
         return whole_number(threads, "threads", 1, 4096)
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min([cores, *container_cores()])
 
 
 def check_progress(progress: Progress) -> None:
@@ -43,8 +47,17 @@ def running(
     threads: int | None, progress: Progress, total: int | None, task: str, unit: str = "edges"
 ) -> Iterator[Job]:
     """A Job that reports its progress toward ``total`` units, with rate and time left."""
-    count = thread_count(threads)
     check_progress(progress)
+    try:
+        yield from _job(thread_count(threads), progress, total, task, unit)
+    except (MemoryError, RuntimeError) as error:
+        if isinstance(error, OutOfMemoryError) or not is_shortage(error):
+            raise
+        way_out = f"free some, or use a smaller input or fewer {parameter('threads')}"
+        raise OutOfMemoryError(f"memory ran out while {task}; {way_out}") from error
+
+
+def _job(count: int, progress: Progress, total: int | None, task: str, unit: str) -> Iterator[Job]:
     if callable(progress):
         done = 0
 

@@ -1,6 +1,8 @@
-"""How much memory a call may still take, container limits included."""
+"""How much memory a call may still take, and how many cores, container limits included."""
 
 from collections.abc import Iterator
+from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -12,30 +14,41 @@ from .errors import OutOfMemoryError
 # Below this, asking the system costs more than the call it would guard.
 _ALWAYS_FITS = 1 << 24
 
-# The files of a control group: (folder, limit, usage, the line of memory.stat with reclaimable cache).
-_CGROUP_2 = ("sys/fs/cgroup", "memory.max", "memory.current", "inactive_file")
-_CGROUP_1 = ("sys/fs/cgroup/memory", "memory.limit_in_bytes", "memory.usage_in_bytes", "total_inactive_file")
+
+def _control_groups(controller: str, root: Path) -> Iterator[tuple[Path, bool]]:
+    """The folder of each group that may limit this process, and whether it is of version 2."""
+    with suppress(OSError):
+        for line in (root / "proc/self/cgroup").read_text().splitlines():
+            _, controllers, group = line.split(":", 2)
+            if not controllers or controller in controllers.split(","):
+                own, mount = Path(group.lstrip("/")), root / "sys/fs/cgroup" / (controllers and controller)
+                yield from ((mount / level, not controllers) for level in (own, *own.parents))
 
 
 def container_room(root: Path = Path("/")) -> Iterator[int]:
-    """The bytes left under each control group that limits this process."""
-    try:
-        lines = (root / "proc/self/cgroup").read_text().splitlines()
-    except OSError:
-        return
-    for line in lines:
-        _, controllers, group = line.split(":", 2)
-        if controllers and "memory" not in controllers.split(","):
-            continue
-        mount, limit, usage, cache = _CGROUP_1 if controllers else _CGROUP_2
-        own = Path(group.lstrip("/"))
-        for folder in (root / mount / level for level in (own, *own.parents)):
-            try:
-                room = int((folder / limit).read_text()) - int((folder / usage).read_text())
+    """The bytes left under each control group. The cache of files counts as free: the system reclaims it."""
+    for folder, is_second in _control_groups("memory", root):
+        names = ("max", "current") if is_second else ("limit_in_bytes", "usage_in_bytes")
+        with suppress(OSError, ValueError):  # no such level, or its limit is "max"
+            limit, usage = (int((folder / f"memory.{name}").read_text()) for name in names)
+            with suppress(OSError, ValueError):
                 stats = dict(row.split() for row in (folder / "memory.stat").read_text().splitlines())
-            except (OSError, ValueError):  # no such level, or its limit is "max"
-                continue
-            yield room + int(stats.get(cache, 0))
+                prefix = "" if is_second else "total_"
+                usage -= sum(int(stats.get(f"{prefix}{age}_file", 0)) for age in ("active", "inactive"))
+            yield limit - max(usage, 0)
+
+
+@cache
+def container_cores(root: Path = Path("/")) -> tuple[int, ...]:
+    """The cores, rounded up, whose time each control group allows."""
+    cores = []
+    for folder, is_second in _control_groups("cpu", root):
+        names = ["cpu.max"] if is_second else ["cpu.cfs_quota_us", "cpu.cfs_period_us"]
+        with suppress(OSError, ValueError):  # no such level, or its quota is "max"
+            quota, period = (int(word) for name in names for word in (folder / name).read_text().split())
+            if quota > 0 and period > 0:
+                cores.append(-(-quota // period))
+    return tuple(cores)
 
 
 def available_memory() -> int:

@@ -9,8 +9,6 @@ import json
 import reprlib
 from typing import Any, NamedTuple
 
-import numpy as np
-
 _OPEN, _CLOSE = "\ufdd0", "\ufdd1"
 _LONGEST = 1000
 
@@ -57,18 +55,23 @@ class Message(str):
         return [part for part in self.parts if isinstance(part, Field) and part.kind in kinds]
 
 
+def _native(value: Any) -> object:
+    # Without importing NumPy, so that the command line can still report that it failed to load.
+    return (
+        value.item() if type(value).__module__ == "numpy" and getattr(value, "shape", None) == () else value
+    )
+
+
 def show(value: object) -> str:
     """A value as a short piece of a message."""
-    if isinstance(value, np.generic):
-        value = value.item()
-    if isinstance(value, int) and value.bit_length() > 256:
+    if isinstance(value := _native(value), int) and value.bit_length() > 256:
         return f"{'-' * (value < 0)}2**{value.bit_length() - 1} or so"
     return reprlib.repr(value)
 
 
 def _plain(value: object) -> object:
     """A number, a text or a list of them as it is, and anything else, or anything long, as it is shown."""
-    value = value.item() if isinstance(value, np.generic) else value
+    value = _native(value)
     if isinstance(value, list) and len(value) <= _LONGEST:
         return [show(item) if isinstance(item, list) else _plain(item) for item in value]
     if isinstance(value, str):

@@ -1,6 +1,7 @@
 //! Inequalities that the degrees of every simple hypergraph satisfy. They cost a few steps a distinct degree.
 
 use crate::base::error::{Error, Result};
+use crate::base::message::counted;
 use crate::base::work::Work;
 use crate::model::degrees::totals;
 use crate::model::problem::{Problem, binomial};
@@ -22,19 +23,21 @@ pub fn require_no_loop(problem: &Problem, top: &str) -> Result<()> {
     let (n, m, total, largest) = (problem.n, problem.m(), problem.total(), problem.max_degree());
     if totals(&problem.histogram).1 != total {
         return no(format!(
-            "degrees sum to {}, but the sizes of the {m} edges sum to {total}; both count the incidences, so \
+            "degrees sum to {}, but the sizes of the {} sum to {total}; both count the incidences, so \
              make the sums equal",
-            totals(&problem.histogram).1
+            totals(&problem.histogram).1,
+            counted(m, "edge")
         ));
     }
     if let Some(k) = problem.sizes.single() {
-        let why = || format!("{top} has degree {largest}, but there are only {total}/{k} = {m} edges");
+        let why =
+            || format!("{top} has degree {largest}, but there are only {total}/{k} = {}", counted(m, "edge"));
         return if largest > m { no(why() + "; lower that degree or raise the others") } else { Ok(()) };
     }
     if let Some((size, _)) = problem.sizes.iter().find(|class| class.0 as u64 > n) {
         return no(format!(
-            "an edge has size {size}, but only {n} vertices have a positive degree; make it smaller or add \
-             vertices"
+            "an edge has size {size}, but only {} a positive degree; make it smaller or add vertices",
+            counted(n, "vertex") + if n == 1 { " has" } else { " have" }
         ));
     }
     // The room is concave in the number of vertices, so a run of equal degrees fails at an end if at all.
@@ -46,9 +49,10 @@ pub fn require_no_loop(problem: &Problem, top: &str) -> Result<()> {
         let room = smaller + vertices * larger;
         if needed > room {
             return no(format!(
-                "the Gale–Ryser condition fails: {}, but the {m} edges can hold only {room} of these \
+                "the Gale–Ryser condition fails: {}, but the {} can hold only {room} of these \
                  incidences without a loop; lower the largest degrees, or split the largest edges",
-                demand(top, vertices, needed)
+                demand(top, vertices, needed),
+                counted(m, "edge")
             ));
         }
     }

@@ -148,7 +148,8 @@ impl Notes {
                 before_digits,
                 [.., b',' | b';' | b'\t' | b'|'] | [.., b',' | b';' | b'\t' | b'|', b' ']
             );
-        let is_prose = is_spaced(note) || !note.iter().any(|byte| byte.is_ascii_digit() || b",;\t".contains(byte));
+        let is_prose =
+            is_spaced(note) || !note.iter().any(|byte| byte.is_ascii_digit() || b",;\t".contains(byte));
         let is_percent = text[at] == b'%' && words.is_empty();
         is_prose && !ends_with_value && !is_percent
     }

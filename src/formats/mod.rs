@@ -37,12 +37,11 @@ mod transpose;
 
 pub use cells::{Content, Line, Syntax, cut};
 pub use formatter::{Plan, Spelling, Style};
-pub use hif::{Hif, parse as parse_hif};
+pub use hif::parse as parse_hif;
 pub use json::Id;
 pub use lists::parse as parse_lists;
 pub use literal::{Literal, parse as parse_literal};
 pub use matrix::mark;
-pub use parser::Found;
 pub use reader::{Headed, Reader, Shape};
 pub use rows::Rows;
 pub use table::Dialect;

@@ -70,6 +70,60 @@ impl PowerLaw {
         Ok(counts.rising)
     }
 
+    /// `n` values that sum to `total`, of the law whose lower end gives that mean, as in LFR. `low` is where the
+    /// search starts. The lower end is in effect a real number: its value gets only part of its weight.
+    pub fn with_total(self, n: u64, total: u64, control: &Control) -> Result<Histogram> {
+        let from = |low: u64, n: u64| Self { low, ..self }.histogram(n, control);
+        let least = sum(&from(self.low, n)?);
+        if least > u128::from(total) {
+            return Err(Error::Input(format!(
+                "even from degree {} up this power law has the mean {:.3}; raise the mean or the exponent, or \
+                 lower {}",
+                self.low,
+                least as f64 / n as f64,
+                parameter("max_degree")
+            )));
+        }
+        let (mut low, mut above) = (self.low, total / n.max(1) + 1);
+        while above > low + 1 {
+            let middle = low.midpoint(above);
+            *(if sum(&from(middle, n)?) <= u128::from(total) { &mut low } else { &mut above }) = middle;
+        }
+        if n == 0 || low == self.high {
+            return from(low, n);
+        }
+        // The others sum to more the more they are, since each is above `low`.
+        let (mut others, mut too_many) = (0, n + 1);
+        while too_many > others + 1 {
+            let middle = others.midpoint(too_many);
+            let held = sum(&from(low + 1, middle)?) + u128::from(n - middle) * u128::from(low);
+            *(if held <= u128::from(total) { &mut others } else { &mut too_many }) = middle;
+        }
+        let mut histogram = from(low + 1, others)?;
+        histogram.extend((others < n).then_some((low, n - others)));
+        Self { low, ..self }.shift(&mut histogram, total, &mut Work::new(control))?;
+        Ok(histogram)
+    }
+
+    /// As many of the law's quantiles as sum to `total`, once a few have moved by a step.
+    pub fn holding(self, total: u64, control: &Control) -> Result<Histogram> {
+        let (fewest, most) = (total.div_ceil(self.high), total / self.low);
+        if fewest > most {
+            return Err(Error::NotGraphic(format!(
+                "degrees sum to {total}, which no edges of sizes {} to {} hold; widen the range",
+                self.low, self.high
+            )));
+        }
+        let mut count = most;
+        for _ in 0..4 {
+            let held = sum(&self.histogram(count, control)?).max(1);
+            count = (((u128::from(count) * u128::from(total) + held / 2) / held) as u64).clamp(fewest, most);
+        }
+        let mut histogram = self.histogram(count, control)?;
+        self.shift(&mut histogram, total, &mut Work::new(control))?;
+        Ok(histogram)
+    }
+
     /// Moves values by single steps, within the law's limits, until `k` divides the sum.
     pub fn make_divisible(self, histogram: &mut Histogram, k: u64, work: &mut Work) -> Result<()> {
         let Self { low, high, .. } = self;
@@ -87,7 +141,15 @@ impl PowerLaw {
             )));
         }
         let rises = can_rise && (!can_fall || k - excess <= excess);
-        let (mut left, end) = if rises { (k - excess, high) } else { (excess, low) };
+        let held = sum(&|value| value);
+        self.shift(histogram, held - u128::from(excess) + u128::from(if rises { k } else { 0 }), work)
+    }
+
+    /// Moves values by single steps until they sum to `total`, which the law's limits must allow.
+    fn shift(self, histogram: &mut Histogram, total: impl Into<u128>, work: &mut Work) -> Result<()> {
+        let (held, total) = (sum(histogram), total.into());
+        let rises = held < total;
+        let (mut left, end) = (held.abs_diff(total) as u64, if rises { self.high } else { self.low });
         while left > 0 {
             work.spend(histogram.len())?;
             let movable = || histogram.iter().filter(|run| run.0 != end);
@@ -109,6 +171,10 @@ impl PowerLaw {
         }
         Ok(())
     }
+}
+
+fn sum(histogram: &[(u64, u64)]) -> u128 {
+    histogram.iter().map(|&(value, count)| u128::from(value) * u128::from(count)).sum()
 }
 
 #[derive(Default)]

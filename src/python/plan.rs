@@ -40,7 +40,7 @@ impl Labels {
         Ok(Self(Arc::new(labels.to_vec()?)))
     }
 
-    /// Assigns the vertices to so many equal communities, or to those of a power law (exponent, low, high).
+    /// Assigns the vertices to so many equal communities, to a power law (exponent, low, high), or to a list.
     #[staticmethod]
     fn assign(
         py: Python,
@@ -52,6 +52,7 @@ impl Labels {
     ) -> PyResult<Self> {
         let shape = match shape {
             ShapeGiven::Equal(count) => Shape::Equal(count),
+            ShapeGiven::Listed(sizes) => Shape::Listed(sizes),
             ShapeGiven::PowerLaw(exponent, low, high) => Shape::PowerLaw(PowerLaw { exponent, low, high }),
         };
         let sizes = sizes.into_iter().collect();
@@ -71,6 +72,7 @@ impl Labels {
 enum ShapeGiven {
     Equal(u64),
     PowerLaw(f64, u64, u64),
+    Listed(Vec<u64>),
 }
 
 /// The Rust side of `hyperdeg._verbs.request.Request`.

@@ -85,6 +85,13 @@ impl Ranking {
         })
     }
 
+    /// The quantiles of the power law whose lower end makes them sum to `total`, which is at most `n * high`.
+    #[staticmethod]
+    fn with_total(py: Python, n: u64, exponent: f64, high: u64, total: u64, job: Job) -> PyResult<Self> {
+        let law = PowerLaw { exponent, low: 1, high };
+        job.run(py, |control| Self::checked(law.with_total(n, total, control)?, Order::Ranked))
+    }
+
     /// The same degrees in a pseudorandom order or, without a seed, by rank.
     fn reordered(&self, seed: Option<u128>) -> Self {
         let order = seed.map_or(Order::Ranked, |seed| Order::shuffled(self.num_vertices, Seed(seed)));
@@ -152,6 +159,12 @@ fn fit_sizes(py: Python, shares: Vec<(usize, f64)>, total: u64, job: Job) -> PyR
     })
 }
 
+/// The (size, count) pairs of a power law (exponent, low, high) that hold `total` incidences.
+#[pyfunction]
+fn power_law_sizes(py: Python, law: (f64, u64, u64), total: u64, job: Job) -> PyResult<Histogram> {
+    job.run(py, |control| PowerLaw { exponent: law.0, low: law.1, high: law.2 }.holding(total, control))
+}
+
 /// Sorts the members of each edge in place, by their roles first if they have any.
 #[pyfunction]
 #[pyo3(signature = (members, offsets, job, roles=None))]
@@ -201,6 +214,7 @@ fn simplify<'py>(
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<Ranking>()?;
     module.add_function(wrap_pyfunction!(fit_sizes, module)?)?;
+    module.add_function(wrap_pyfunction!(power_law_sizes, module)?)?;
     module.add_function(wrap_pyfunction!(sort_members, module)?)?;
     module.add_function(wrap_pyfunction!(count_degrees, module)?)?;
     module.add_function(wrap_pyfunction!(simplify, module)?)

@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use rustc_hash::FxBuildHasher;
 
 use crate::base::control::Control;
-use crate::base::error::Result;
+use crate::base::error::{Result, try_push};
 use crate::model::batch::Batch;
 
 /// The edges of a bucket, few enough to be sorted in cache and between two checks for cancellation.
@@ -19,7 +19,7 @@ fn by_hash<'a>(batch: Batch<'a>, count: usize, control: &Control) -> Result<Vec<
     for slice in batch.slices(1 << 20) {
         control.check()?;
         for edge in slice.map(|edge| (batch.edge(edge), batch.roles(edge..edge + 1))) {
-            buckets[FxBuildHasher.hash_one(edge) as usize % count].push(edge);
+            try_push(&mut buckets[FxBuildHasher.hash_one(edge) as usize % count], edge)?;
         }
     }
     Ok(buckets)

@@ -1,5 +1,6 @@
 """What every command promises: its streams, its exit status and the words of its messages."""
 
+import itertools
 import os
 import re
 import shlex
@@ -12,6 +13,7 @@ from support import data_path, run_cli
 
 from hyperdeg._cli import cli
 from hyperdeg._cli.flags import in_flags
+from hyperdeg._model.messages import argument, function, given, parameter, place
 
 YES, NO = ["check", "--regular", "6", "2", "-k", "3"], ["check", "--regular", "3", "3", "-k", "3"]
 needs_full_device = pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
@@ -97,50 +99,34 @@ def test_an_unexpected_exception_does_not_mean_no(error):
     assert result.returncode == 4 and result.stderr.startswith(f"hyperdeg: internal error: {error}: odd")
 
 
-def translated(command, message, subject=None, arguments=()):
-    with click.Context(cli) as ctx:
-        cli.resolve_command(ctx, [command, *arguments])
-        ctx.meta["hyperdeg.subject"] = subject
-        return in_flags(message)
-
-
 @pytest.mark.parametrize(
     ("command", "subject", "message", "expected"),
     [
-        ("randomize", "edges", 'pass format="csv"', "pass --input-format csv"),
-        ("randomize", None, "give format=", "give --format"),
-        ("randomize", "edges", "pass header=False.", "pass --no-header."),
-        ("randomize", "edges", "columns=[1, 2] or columns=['a b']", "--columns 1,2 or --columns 'a b'"),
-        (
-            "randomize",
-            "edges",
-            "use delimiter='\\t' or delimiter=';'",
-            "use --delimiter tab or --delimiter ';'",
-        ),
-        ("verify", "edges", "header=True, encoding=", "--edges-header, --encoding"),
-        ("verify", "degrees", "header=False, label_column=0", "--no-header, --label-column 0"),
-        ("verify", "like", 'pass ids="text"', "pass --like-ids text"),
-        ("verify", None, "pass allow_parallel=True", "pass --allow-parallel"),
-        ("check", None, "time_limit is -1; raise time_limit=", "--time-limit is -1; raise --time-limit"),
-        (
-            "check",
-            None,
-            "1 edges, 21 edges, 1,001 edges, 1 vertices",
-            "1 edge, 21 edges, 1,001 edges, 1 vertex",
-        ),
-        ("check", None, "which k=3 does not divide", None),
-        ("check", None, "vertex 'seed=1' and \"1 edges\"", None),
-        ("check", None, "cannot read runs/seed=1/d.txt or seed=1.txt", None),
-        ("check", None, "as NetworkX does with data=False", None),
+        ("randomize", "edges", argument("format", "csv"), "--input-format csv"),
+        ("randomize", None, argument("format"), "--format"),
+        ("randomize", "edges", argument("header", False), "--no-header"),
+        ("randomize", "edges", argument("columns", [1, 2]), "--columns 1,2"),
+        ("randomize", "edges", argument("columns", ["a b"]), "--columns 'a b'"),
+        ("randomize", "edges", argument("delimiter", "\t"), "--delimiter tab"),
+        ("randomize", "edges", argument("delimiter", ";"), "--delimiter ';'"),
+        ("verify", "edges", argument("header", True), "--edges-header"),
+        ("verify", "edges", argument("encoding"), "--encoding"),
+        ("verify", "degrees", argument("label_column", 0), "--label-column 0"),
+        ("verify", "like", argument("ids", "text"), "--like-ids text"),
+        ("verify", None, argument("allow_parallel", True), "--allow-parallel"),
+        ("check", None, parameter("time_limit"), "--time-limit"),
+        ("check", None, function("hyperdeg.stream"), "hyperdeg generate"),
+        ("check", None, place("seed=1"), "seed=1"),
+        ("check", None, given("seed=1"), "'seed=1'"),
+        ("check", None, "k=3, seed=1 and time_limit", "k=3, seed=1 and time_limit"),
     ],
+    ids=itertools.count(),
 )
-def test_keywords_become_flags(command, subject, message, expected):
-    assert translated(command, message, subject) == (expected or message)
-
-
-def test_a_file_may_be_named_like_a_keyword(folder):
-    (folder / "seed=1").touch()
-    assert translated("check", "seed=1 is empty", arguments=["seed=1"]) == "seed=1 is empty"
+def test_arguments_become_flags_and_all_else_stays(command, subject, message, expected):
+    with click.Context(cli) as ctx:
+        cli.resolve_command(ctx, [command])
+        ctx.meta["hyperdeg.subject"] = subject
+        assert in_flags(f"pass {message}.") == f"pass {expected}."
 
 
 @pytest.mark.parametrize(

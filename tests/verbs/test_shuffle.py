@@ -204,7 +204,7 @@ def test_like_scales_the_counts():
         (lambda: hd.fit_sizes([3, 3], [2, 3]), hd.InputError, "pass a mapping"),
         (lambda: hd.generate([3, 3], sizes={2: 0.5, 3: 0.5}), hd.InputError, "fit_sizes"),
         (lambda: hd.like([[0, 1]], scale=10**10), hd.InputError, "at most scale=2147483647"),
-        (lambda: hd.like([[0, 1]], scale=0.5), hd.InputError, "scale is 0.5"),
+        (lambda: hd.like([[0, 1]], scale=0.1), hd.InputError, "scale is 0.1"),
         (lambda: hd.generate([1, 1], 2, method="fast"), hd.InputError, "method is 'fast'"),
         (lambda: hd.stream([2, 2, 1], sizes=[2, 3], method="boxes"), hd.InputError, "one size only"),
     ],

@@ -21,7 +21,7 @@ class Labels:
     def assign(
         ranking: Ranking,
         sizes: list[tuple[int, int]],
-        shape: int | tuple[float, int, int],
+        shape: int | tuple[float, int, int] | list[int],
         seed: int,
         job: Job,
     ) -> Labels: ...

@@ -61,7 +61,8 @@ def to_pandas(h: Hypergraph, *, like: Any = None, **columns: Hashable) -> Any:
         return _described(h, frame, like, columns)
     if columns:
         raise InputError(
-            f"{argument(next(iter(columns)))} names a column of like; pass {argument('like')}, or leave it out"
+            f"{argument(next(iter(columns)))} names a column of like; pass {argument('like')}, "
+            "or leave it out"
         )
     warn_of_weights(h, "a table of incidences")
     return frame

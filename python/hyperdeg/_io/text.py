@@ -23,6 +23,7 @@ import numpy as np
 from .._model.checks import show
 from .._model.errors import FileError, InputError, warn
 from .._model.memory import require_memory, size_text
+from .._model.messages import argument
 
 Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
 """A path, "-" for standard input, or an open file."""
@@ -52,7 +53,7 @@ _NOT_TEXT = {
     rb"{\\rtf": "rich text; save it as plain text",
     rb"version https://git-lfs": "a Git LFS pointer; fetch the real file with git lfs pull",
 }
-_NAME_IT = "name its encoding with encoding= or --encoding (cp1250, cp1251, gbk, ...), or save it as UTF-8"
+_NAME_IT = f"name its encoding with {argument('encoding')} (cp1250, cp1251, gbk, ...), or save it as UTF-8"
 
 
 def is_bomb(packed: int, unpacked: int) -> bool:

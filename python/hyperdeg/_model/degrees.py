@@ -77,7 +77,14 @@ class Degrees:
 
     @classmethod
     def power_law(
-        cls, n: int, exponent: float, min_degree: int, max_degree: int, k: int | None = None
+        cls,
+        n: int,
+        exponent: float,
+        min_degree: int | None = None,
+        max_degree: int | None = None,
+        k: int | None = None,
+        *,
+        mean: float | None = None,
     ) -> "Degrees":
         """``n`` vertices whose share with degree d is proportional to ``d ** -exponent``.
 
@@ -85,14 +92,25 @@ class Degrees:
         ``max_degree``. With ``k``, the fewest vertices possible move by one degree, within those
         limits, so that k divides the sum. The result is the same on every platform.
 
+        With ``mean`` in place of ``min_degree``, as in LFR, the least degree and the number of vertices that
+        have it are chosen so that the sum is the multiple of ``k`` nearest to ``n * mean``.
+
         >>> Degrees.power_law(1000, 2.5, 2, 50, k=3).total % 3
         0
+        >>> Degrees.power_law(1000, 2.5, mean=20, max_degree=50).total
+        20000
         """
+        if (min_degree is None) == (mean is None):
+            raise InputError("a power law needs either min_degree or mean; pass one of them")
         n = whole_number(n, "the number of vertices n", 0, MAX_VERTICES)
-        low = whole_number(min_degree, "min_degree", 1)
+        low = 1 if min_degree is None else whole_number(min_degree, "min_degree", 1)
         high = whole_number(max_degree, "max_degree", low)
-        exponent = real_number(exponent, "the exponent", 100, 2.5)
-        return cls._of(Ranking.power_law(n, exponent, low, high, 1 if k is None else edge_size(k), Job()))
+        exponent, k = real_number(exponent, "the exponent", 100, 2.5), 1 if k is None else edge_size(k)
+        if mean is None:
+            return cls._of(Ranking.power_law(n, exponent, low, high, k, Job()))
+        total = k * min(round(n * real_number(mean, "the mean degree", high, high / 2) / k), n * high // k)
+        total = whole_number(total, "the sum of the degrees")
+        return cls._of(Ranking.with_total(n, exponent, high, total, Job()))
 
     def shuffled(self, seed: SeedLike = None) -> "Degrees":
         """The same degrees in a pseudorandom order, so that a vertex's number says nothing of its degree.

@@ -62,6 +62,10 @@ class AllocationError(HyperdegError):
 class FileError(InputError, OSError):
     """A file could not be read or written."""
 
+    def __new__(cls, *args: object) -> "FileError":
+        # ValueError's would be found first, and refuses an OSError. Dask calls this to unpickle.
+        return OSError.__new__(cls, *args)
+
 
 class MissingExtraError(HyperdegError, ImportError):
     """An optional package is needed. The message says what to install."""

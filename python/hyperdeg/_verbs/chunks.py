@@ -41,7 +41,7 @@ class ChunkSource(Source[plan.Chunks]):
 
     def edges(self, start: int, stop: int, job: Job) -> Any:
         members, offsets = self.core().edges(start, stop, not self.k, job)
-        if self.has_rows:
+        if self.has_rows and self.k:
             return members.reshape(-1, self.k)
         layout: Any = self.k or offsets
         return Hypergraph._of(members, layout, self.num_vertices, labels=self.labels)

@@ -66,7 +66,7 @@ def enlarge(
     require_memory(
         asked.times * (sum(values.nbytes for values in held if values is not None) + 4 * asked.n),
         f"a hypergraph with {total:,} incidences",
-        f"use {function('enlarge_stream')}, which makes it piece by piece",
+        f"use {function('hyperdeg.enlarge_stream')}, which makes it piece by piece",
     )
     with running(threads, progress, total, "enlarging", "incidences") as job:
         source = _as_source(asked, None, threads)
@@ -127,6 +127,6 @@ def _as_source(asked: Enlargement, chunk_incidences: int | None, threads: int | 
     if source.core().is_tree:
         warn(
             f"the largest component has no cycle, so its {asked.times:,} copies stay apart, as in any lift; "
-            f"to mix them, draw from the degrees and sizes that {function('like')} gives"
+            f"to mix them, draw from the degrees and sizes that {function('hyperdeg.like')} gives"
         )
     return source

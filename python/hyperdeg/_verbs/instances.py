@@ -1,11 +1,14 @@
 """Stating an instance: sizes that fit the degrees, and the shape of another hypergraph."""
 
 import math
+import numbers
+from collections import Counter
 from collections.abc import Mapping
+from fractions import Fraction
 from typing import Any
 
 from .._core import sequences
-from .._model.checks import multiplier, real_number, whole_number
+from .._model.checks import MAX_VERTICES, bad_value, multiplier, real_number, whole_number
 from .._model.degrees import Degrees
 from .._model.errors import InputError
 from .._model.hypergraph import Hypergraph
@@ -43,7 +46,14 @@ def fit_sizes(degrees: DegreesLike, shares: Mapping[Any, float]) -> dict[int, in
     return dict(sequences.fit_sizes(list(checked.items()), as_sequence(degrees).total, Job()))
 
 
-def like(h: Hypergraph | Any, scale: int = 1) -> tuple[Degrees, dict[int, int]]:
+def power_law_sizes(degrees: DegreesLike, exponent: float, low: int, high: int) -> dict[int, int]:
+    """The numbers of edges whose sizes are the quantiles of a power law, and hold these degrees."""
+    low, exponent = whole_number(low, "min_size", 1), real_number(exponent, "the exponent", 100, 2.5)
+    law = exponent, low, whole_number(high, "max_size", low, MAX_VERTICES)
+    return dict(sequences.power_law_sizes(law, as_sequence(degrees).total, Job())[::-1])
+
+
+def like(h: Hypergraph | Any, scale: float = 1) -> tuple[Degrees, dict[int, int]]:
     """The degrees and sizes of a hypergraph, with ``scale`` times as many vertices and edges of each.
 
     ``h`` is a `Hypergraph`, or edges as for `Hypergraph.from_edges`. Degrees and sizes themselves stay as
@@ -51,13 +61,32 @@ def like(h: Hypergraph | Any, scale: int = 1) -> tuple[Degrees, dict[int, int]]:
     hypergraph drawn from these has none of the overlaps, clustering and small cuts of ``h``. `enlarge` keeps
     those too.
 
+    A fractional ``scale`` rounds the counts. A few of the smallest degrees, fewer than the smallest size, may
+    then be one higher, so that degrees and sizes have the same sum.
+
     >>> degrees, sizes = like([[0, 1], [0, 1, 2]], scale=1000)
     >>> degrees.counts, sizes
     ({2: 2000, 1: 1000}, {2: 1000, 3: 1000})
     """
     h = h if isinstance(h, Hypergraph) else Hypergraph.from_edges(h)
-    multiplier(scale := whole_number(scale, "scale", 1), "scale", h.num_vertices, len(h.members))
-    degrees = Degrees.from_counts(
-        {degree: scale * count for degree, count in as_sequence(h.degrees()).histogram}
-    )
-    return degrees, {size: scale * count for size, count in as_sizes(h.sizes()).counts.items()}
+    if isinstance(scale, bool) or not isinstance(scale, numbers.Real) or not 0 < scale < math.inf:
+        raise bad_value("scale", scale, "use a number above 0, such as 10 or 0.5")
+    multiplier(scale, "scale", h.num_vertices, len(h.members))
+    factor, degrees, above = Fraction(str(scale)), Counter[int](), 0
+    # What one count loses by rounding, the next one gains. So a tail of single hubs is thinned evenly.
+    for degree, count in as_sequence(h.degrees()).histogram:
+        degrees[degree], above = round(factor * (above + count)) - round(factor * above), above + count
+    total, counts = sum(degree * count for degree, count in degrees.items()), as_sizes(h.sizes()).counts
+    sizes, left, due = {}, total, Fraction(0)
+    for size, count in reversed(counts.items()):
+        due += Fraction(size * count * total, len(h.members))
+        nearest = max(0, min(round(due / size), left // size))
+        sizes[size] = -(-left // size) if size == next(iter(counts)) else nearest
+        left, due = left - size * sizes[size], due - size * sizes[size]
+    for degree, count in sorted(pair for pair in degrees.items() if pair[0]):
+        moved = min(count, -left)
+        degrees.update({degree: -moved, degree + 1: moved})
+        left += moved
+    if left or (counts and not total):
+        raise bad_value("scale", scale, "that leaves too few vertices for these edges, so raise it")
+    return Degrees.from_counts(degrees), {size: sizes[size] for size in counts if sizes[size]}

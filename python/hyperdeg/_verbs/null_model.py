@@ -3,7 +3,7 @@
 from typing import Any, Literal, TypeAlias, get_args
 
 from .._core import sequences, uniform
-from .._model.checks import counted, flag, show, whole_number
+from .._model.checks import bad_value, counted, flag, whole_number
 from .._model.errors import InputError, warn
 from .._model.hypergraph import Hypergraph
 from .._model.job import Job
@@ -23,7 +23,7 @@ class NullModel:
         self, edges: Hypergraph | Any, method: Draw, steps: int | None, allow_parallel: bool, threads: int
     ) -> None:
         if not isinstance(method, str) or method not in get_args(Draw):
-            raise InputError(f'method is {show(method)}; use "auto", "exact" or "chain"')
+            raise bad_value("method", method, 'use "auto", "exact" or "chain"')
         if steps is not None and method == "exact":
             raise InputError(
                 f"{parameter('steps')} applies to the chain; leave it out with {argument('method', 'exact')}"

@@ -10,11 +10,11 @@ from numpy.typing import NDArray
 
 from .._core.plan import Labels
 from .._core.sequences import Ranking
-from .._model.checks import MAX_VERTICES, real_number, whole_number
+from .._model.checks import MAX_VERTICES, real_number, whole_number, whole_numbers
 from .._model.communities import CommunitiesLike, as_communities, check_composition
 from .._model.errors import InputError
 from .._model.job import Job
-from .._model.messages import argument
+from .._model.messages import argument, given
 from .._model.sequence import DegreeSequence
 
 
@@ -41,6 +41,29 @@ class CommunitySizes:
         object.__setattr__(self, "min_size", whole_number(self.min_size, "min_size", 1, MAX_VERTICES))
         object.__setattr__(self, "max_size", whole_number(self.max_size, "max_size", self.min_size))
 
+    @staticmethod
+    def of(sizes: Any) -> "CommunitySizes":
+        """Communities of exactly these sizes, which sum to the number of vertices, numbered in this order.
+
+        >>> import numpy as np
+        >>> from hyperdeg import Degrees, generate
+        >>> h = generate(Degrees.regular(100, 4), 2, communities=CommunitySizes.of([26, 60, 14]), mixing=0.2)
+        >>> np.bincount(h.communities).tolist()
+        [26, 60, 14]
+        """
+        each = whole_numbers(sizes, "the community sizes", "the size of community {}".format, MAX_VERTICES)
+        if not len(each) or not each.all():
+            raise InputError(f"the community sizes are {given(sizes)}; list sizes of 1 or more")
+        return _ListedSizes(0, each.min(), each.max(), tuple(each.tolist()))
+
+
+@dataclass(frozen=True)
+class _ListedSizes(CommunitySizes):
+    sizes: tuple[int, ...]
+
+    def __repr__(self) -> str:
+        return f"CommunitySizes.of({list(self.sizes)})"
+
 
 CommunitiesWanted: TypeAlias = CommunitiesLike | int | CommunitySizes
 
@@ -62,6 +85,7 @@ class Planting:
             self._numbers = Labels(np.require(self.given, None, ["C", "A"]))
         elif self._numbers is None:
             shape: Any = self.given if isinstance(self.given, int) else astuple(self.given)  # type: ignore[arg-type]
+            shape = sorted(shape[-1], reverse=True) if isinstance(self.given, _ListedSizes) else shape
             self._numbers = Labels.assign(ranking, counts, shape, key, job)
         return self._numbers
 
@@ -101,6 +125,11 @@ def as_planting(
     check_composition(composition)
     if isinstance(communities, numbers.Number):
         communities = whole_number(communities, "the number of communities", 1, MAX_VERTICES)
+    elif isinstance(communities, _ListedSizes):
+        if (held := sum(communities.sizes)) != (n := sequence.num_vertices):
+            raise InputError(f"the community sizes sum to {held}; make that the number of vertices, {n}")
+        # The core numbers them from the largest down.
+        names = np.argsort(-np.array(communities.sizes), kind="stable").astype(np.uint32)
     elif not isinstance(communities, CommunitySizes):
         communities, names = as_communities(communities, sequence.num_vertices, sequence.labels)
     return Planting(communities, names, mixing, composition)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from .._core import plan
 from .._core.sequences import Ranking
-from .._model.checks import edge_size, flag, show
+from .._model.checks import bad_value, edge_size, flag
 from .._model.errors import InputError
 from .._model.hypergraph import Hypergraph
 from .._model.job import Job, thread_count
@@ -119,7 +119,7 @@ def as_request(
     """
     require_k_or_sizes(k, sizes)
     if not isinstance(method, str) or method not in get_args(Method):
-        raise InputError(f'method is {show(method)}; use "auto", "boxes" or "shuffle"')
+        raise bad_value("method", method, 'use "auto", "boxes" or "shuffle"')
     allow_parallel = flag(allow_parallel, "allow_parallel")
     sequence, seed = as_sequence(degrees, threads), resolve_seed(seed)
     planted = as_planting(*planting, sequence)

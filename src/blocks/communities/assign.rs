@@ -3,6 +3,7 @@
 use crate::base::control::Control;
 use crate::base::error::{Error, Result, grouped};
 use crate::base::memory::zeros;
+use crate::base::message::counted;
 use crate::base::random::{Rng, Seed};
 use crate::base::work::Work;
 use crate::model::degrees::{by_rank, totals};
@@ -19,21 +20,24 @@ const FULLNESS: f64 = 0.2;
 const LARGEST_DIVISOR: u64 = 64;
 
 /// The sizes of the communities.
-#[derive(Clone, Copy)]
 pub enum Shape {
     /// So many, as equal as can be.
     Equal(u64),
     /// The quantiles of this law, as many as hold all vertices.
     PowerLaw(PowerLaw),
+    /// These, which sum to the number of vertices, largest first.
+    Listed(Vec<u64>),
 }
 
 impl Shape {
     /// Sizes that sum to `n`, largest first.
     fn sizes(self, n: u64, control: &Control) -> Result<Vec<u64>> {
         let law = match self {
+            Self::Listed(sizes) => return Ok(sizes),
             Self::Equal(count) if count > n => {
                 return Err(Error::Input(format!(
-                    "{count} communities cannot be filled by {n} vertices; use fewer"
+                    "{count} communities cannot be filled by {}; use fewer",
+                    counted(n, "vertex")
                 )));
             }
             Self::Equal(count) => {

@@ -17,7 +17,7 @@ use rustc_hash::FxHashMap;
 use self::links::{Link, Links, SHARED};
 use super::{Blocks, Lister, Setting};
 use crate::base::control::Control;
-use crate::base::error::{Error, Result, grouped};
+use crate::base::error::{Error, Result, grouped, make_room, try_collect};
 use crate::base::memory::{resize, zeros};
 use crate::base::work::Work;
 use crate::model::batch::Batch;
@@ -100,7 +100,7 @@ impl Lift {
         let pieces = control.map(
             edges.slices(block as usize),
             || (),
-            |(), range| Ok(Piece::new(edges, range, is_renamed, link)),
+            |(), range| Piece::new(edges, range, is_renamed, link),
         )?;
         let drawn = (0..SHARED).filter(|_| links.is_some());
         Ok(Self {
@@ -260,12 +260,18 @@ fn sew(
 
 impl Piece {
     /// With `sorts_all`, every stretch is listed, whether or not it spans copies.
-    fn new(all: Batch, edges: Range<usize>, sorts_all: bool, link: impl Fn(usize, u32) -> Link) -> Self {
+    fn new(
+        all: Batch,
+        edges: Range<usize>,
+        sorts_all: bool,
+        link: impl Fn(usize, u32) -> Link,
+    ) -> Result<Self> {
         let (mut stretches, mut crossing, mut start) = (Vec::new(), Vec::new(), 0);
         for edge in edges.clone() {
             let (mut members, mut roles) = (all.edge(edge), all.roles(edge..edge + 1).chunk_by(u8::eq));
             while !members.is_empty() {
                 let (len, before) = (roles.next().map_or(members.len(), <[u8]>::len), crossing.len());
+                make_room(&mut crossing, len)?;
                 let stretch = members.split_off(..len).expect("one role a member");
                 crossing.extend(stretch.iter().map(|&vertex| (link(edge, vertex), vertex)));
                 if sorts_all || crossing[before..].iter().any(|member| member.0 != Link::default()) {
@@ -290,12 +296,12 @@ impl Piece {
         }));
         parts.sort_by_key(|part| part.1.len());
         let numbered = parts.iter().flat_map(|part| part.1).map(|(link, vertex)| (numbers[link], *vertex));
-        Self {
+        Ok(Self {
             edges,
             links,
-            crossing: numbered.collect(),
-            stretches: parts.into_iter().map(|part| part.0).collect(),
-        }
+            crossing: try_collect(numbered)?,
+            stretches: try_collect(parts.into_iter().map(|part| part.0))?,
+        })
     }
 }
 

@@ -7,9 +7,9 @@ from typing import Any, Literal, TypeAlias, get_args
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._model.checks import show
+from ..._model.checks import bad_value
 from ..._model.communities import Composition
-from ..._model.errors import InputError, warn
+from ..._model.errors import warn
 from ..._model.job import Job
 from ..._model.memory import allocate, require_memory
 from ..text import InputFile
@@ -72,14 +72,14 @@ class ReadOptions:
 
     def __post_init__(self) -> None:
         if self.ids not in (None, *get_args(Ids)):
-            raise InputError(f'ids is {show(self.ids)}; use "vertices", "numbers" or "text"')
+            raise bad_value("ids", self.ids, 'use "vertices", "numbers" or "text"')
         if self.comment not in (None, "#", "%", "none"):
-            raise InputError(f'comment is {show(self.comment)}; use "#" or "none"')
+            raise bad_value("comment", self.comment, 'use "#" or "none"')
         if self.columns is not None:
             given = self.columns.tolist() if hasattr(self.columns, "tolist") else self.columns
             given = [given] if isinstance(given, (str, int)) else given
             if not isinstance(given, Sequence) or not given or not all(map(_is_column, given)):
-                raise InputError(f"columns is {show(self.columns)}; list names, or numbers counted from 1")
+                raise bad_value("columns", self.columns, "list names, or numbers counted from 1")
             object.__setattr__(self, "columns", [c if isinstance(c, str) else int(c) for c in given])
 
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..._core import __version__, formats
-from ..._model.checks import whole_number
+from ..._model.checks import bad_value, whole_number
 from ..._model.errors import FileError, InputError
 from ..._model.job import Job
 from ..text import PIECE, opened
@@ -60,7 +60,7 @@ def _plan(
         edges.require_no_empty_edge(f"a {entry.name} part")
     if edges.shard:
         if parts not in (None, edges.shard[1]):
-            raise InputError(f"parts is {parts}, but this is a shard of {edges.shard[1]}; leave parts out")
+            raise bad_value("parts", parts, f"this is a shard of {edges.shard[1]}, so leave it out")
         parts = edges.shard[1]
     elif not edges.is_whole:
         raise InputError("a shard of a shard is no numbered part of the whole; write it to a file")

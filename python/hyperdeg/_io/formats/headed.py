@@ -103,4 +103,4 @@ HGF = Format(
     signature=rb'(?:"""[^"]*"""\s*)?\d+[ \t]+\d+[ \t]*[\r\n]\s*\d+=(?:[-\d]|true)',
     known_by="`1=1` below a header",
 )
-FORMATS = [PATOH, METIS, ALIST, HMETIS, PACE, HGF]
+FORMATS: list[Format] = [PATOH, METIS, ALIST, HMETIS, PACE, HGF]

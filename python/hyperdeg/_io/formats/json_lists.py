@@ -10,6 +10,7 @@ import numpy as np
 from ..._core import formats
 from ..._model.checks import show
 from ..._model.errors import InputError
+from ..._model.messages import argument
 from ..tables.cells import chosen_columns
 from ..text import InputFile
 from .batch import Batch, ReadOptions, layout_of, warn_left_out, warn_of_no_edges
@@ -59,7 +60,7 @@ def load_records(text: bytes, name: str) -> list[dict[str, Any]]:
         text = b"[" + re.sub(rb"\}(?=[ \t]*[\r\n]\s*\{)", b"},", text) + b"]"
     records = load_json(text, name)
     if not isinstance(records, list) or set(map(type, records)) - {dict}:
-        raise InputError(f"{name} is not a list of JSON objects; correct it, or name its format with format=")
+        raise InputError(f"{name} is not a list of JSON objects; correct it, or pass {argument('format')}")
     return records
 
 
@@ -74,11 +75,13 @@ def _members(records: list[dict[str, Any]], wanted: Sequence[str | int] | None, 
     elif len(named) > 1 and not (len(keys) == 1 and VERTEX.fullmatch(keys[0])):
         # A list beside source and target holds their tags or citations.
         raise InputError(
-            f"{name} has the keys {show(list(first))}; pass columns={json.dumps(named[:20])}, or name other "
-            "keys that hold the members"
+            f"{name} has the keys {show(list(first))}; pass {argument('columns', named[:20])}, or name "
+            "other keys that hold the members"
         )
     elif records and len(keys) != 1:
-        raise InputError(f"{name} has the keys {show(list(first))}; name those of the members with columns=")
+        raise InputError(
+            f"{name} has the keys {show(list(first))}; name the members with {argument('columns')}"
+        )
     else:
         weights = list(filter(is_weight, first))
         warn_left_out(name, any(record.get(key, 1) != 1 for key in weights for record in records))
@@ -97,7 +100,7 @@ def scan(file: InputFile, options: ReadOptions) -> Iterator[Batch]:
         edges = _members(load_records(text, file.name), options.columns, file.name)
         yield from_lists(edges, file.name, options)
     elif options.columns:
-        raise InputError(f"{file.name} holds lists, which have no columns; leave columns= out")
+        raise InputError(f"{file.name} holds lists, which have no columns; leave {argument('columns')} out")
     else:
         if not text.strip():
             warn_of_no_edges(file.name)

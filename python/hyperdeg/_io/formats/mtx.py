@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterator
 
 from ..._core import formats
-from ..._model.checks import show
-from ..._model.errors import InputError, warn
+from ..._model.checks import bad_value
+from ..._model.errors import warn
 from ..._model.job import Job
+from ..._model.messages import argument
 from ..text import InputFile
 from .batch import Batch, ReadOptions
 from .format import Format, Holds
@@ -26,15 +27,19 @@ def write(edges: Outgoing, sink: Sink, job: Job) -> None:
 
 
 def scan(file: InputFile, options: ReadOptions) -> Iterator[Batch]:
+    by_rows = argument("columns", [1, 2])
     if options.columns not in (None, [1, 2], [2, 1]):
-        raise InputError(
-            f"columns is {show(options.columns)}; for Matrix Market use [1, 2] if the rows are the vertices, "
-            "or [2, 1] if they are the edges"
+        raise bad_value(
+            "columns",
+            options.columns,
+            f"for Matrix Market pass {by_rows} if the rows are the vertices, "
+            f"or {argument('columns', [2, 1])} if they are the edges",
         )
     if not options.columns and re.match(rb"(?i)[^\r\n]*coordinate\s+\w+\s+symmetric", file.head()[0]):
         warn(
-            f"{file.name} is symmetric, and each column was read as an edge; pass columns=[1, 2] if that is "
-            'meant or, if it is the adjacency matrix of a graph, format="txt", header=True, columns=[1, 2]'
+            f"{file.name} is symmetric, and each column was read as an edge; pass {by_rows} if that is meant "
+            f"or, if it is the adjacency matrix of a graph, {argument('format', 'txt')}, "
+            f"{argument('header', True)}, {by_rows}"
         )
     layout = formats.Headed.MTX_TRANSPOSED if options.columns == [2, 1] else formats.Headed.MTX
     return scan_headed(layout, file, options)

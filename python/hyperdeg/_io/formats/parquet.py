@@ -15,6 +15,7 @@ from ..._model.errors import FileError, HyperdegError, InputError, warn
 from ..._model.extras import require
 from ..._model.job import Job
 from ..._model.memory import require_memory
+from ..._model.messages import argument
 from ..tables.cells import chosen_columns
 from ..text import InputFile
 from . import labels as stored_labels
@@ -114,7 +115,7 @@ def _member_columns(schema: Any, wanted: Sequence[str | int] | None, name: str) 
         return [names[c] for c in chosen_columns(wanted, names, name)]
     lists = [field.name for field in schema if field.name in names and hasattr(field.type, "value_field")]
     if len(lists) > 1 or not names:
-        raise InputError(f"{name} has the columns {show(names)}; name those of the members with columns=")
+        raise InputError(f"{name} has the columns {show(names)}; name the members with {argument('columns')}")
     if not lists:
         require_member_columns(names, name)
         others = [c for c, column in enumerate(names) if is_measure(column)]

@@ -12,6 +12,7 @@ from ..._model.communities import as_communities
 from ..._model.errors import FileError, InputError
 from ..._model.hypergraph import Hypergraph
 from ..._model.job import Progress, running
+from ..._model.messages import argument, place
 from ..._verbs.stream import Stream
 from .batch import BATCH_MEMBERS, Batch
 from .format import suffix_of
@@ -47,7 +48,7 @@ def checked_destination(destination: Any, coming: str | None = None) -> Any:
         raise InputError(f"the path is {show(path)}; name a file")
     if suffix_of(path) in _NOT_TEXT:
         raise InputError(
-            f"communities are written as text, which {path} is not; end its name in .txt or .csv"
+            f"{place(path)} cannot hold communities, which are written as text; end its name in .txt or .csv"
         )
     if path.endswith(("/", os.sep)) or (path != "-" and os.path.isdir(path)):
         raise FileError(f"cannot write {path}: it is a folder; name a file")
@@ -87,7 +88,7 @@ def write_communities(
         )
     destination, edges, n = checked_destination(path), as_outgoing(h), h.num_vertices
     if (communities := edges.communities()) is None:
-        raise InputError("the hypergraph has no communities; pass communities= to generate or from_edges")
+        raise InputError(f"the hypergraph has no communities; give it some with {argument('communities')}")
     delimiter = "," if suffix_of(name_of(destination)) == "csv" else "\t"
     if edges.labels is None:
         numbers, names = numbered(communities, n)

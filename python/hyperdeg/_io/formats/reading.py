@@ -14,6 +14,7 @@ from ..._model.errors import FileError, HyperdegError, InputError
 from ..._model.hypergraph import Hypergraph
 from ..._model.job import Job, Progress, running, thread_count
 from ..._model.memory import allocate, require_memory
+from ..._model.messages import argument, given, place
 from ..text import Source, opened
 from . import folder
 from .batch import Batch, Ids, ReadOptions, joined_layout
@@ -21,6 +22,8 @@ from .edge_list import counts_from_zero
 from .registry import detect, named
 
 _WAY_OUT = "free some; verify needs little, as it reads a file in pieces"
+
+_NO_COLUMNS = f"which has no columns; leave {argument('columns')} out"
 
 
 def _path(source: Source) -> str | None:
@@ -33,7 +36,7 @@ def _scan(source: Source, format: str | None, options: ReadOptions) -> Iterator[
     if (path := _path(source)) and os.path.isdir(path):
         try:
             if options.columns:
-                raise InputError(f"{path} is a folder of parts, which has no columns; leave columns= out")
+                raise InputError(f"{place(path)} is a folder of parts, {_NO_COLUMNS}")
             yield from (replace(batch, format="folder") for batch in folder.scan(path, options))
         except HyperdegError:
             raise
@@ -43,9 +46,7 @@ def _scan(source: Source, format: str | None, options: ReadOptions) -> Iterator[
     with opened(source, options.encoding) as file:
         entry, reported = entry or detect(file, options), 0
         if options.columns and not entry.has_columns:
-            raise InputError(
-                f"{file.name} is in the format {entry.name}, which has no columns; leave columns= out"
-            )
+            raise InputError(f"{place(file.name)} is in the format {entry.name}, {_NO_COLUMNS}")
         for batch in entry.scan(file, options):
             yield replace(batch, ids=options.ids or batch.ids, format=entry.name)
             if options.job.advance:
@@ -95,7 +96,7 @@ def _compact(batches: list[Batch], total: int, end: int) -> tuple[list[int], Cal
         distinct.sort()
         distinct = distinct[np.concatenate([[True], distinct[1:] != distinct[:-1]])]
         place_of = distinct.searchsorted
-    require_memory(48 * len(distinct), "the labels of the vertices", 'pass ids="vertices"')
+    require_memory(48 * len(distinct), "the labels of the vertices", f"pass {argument('ids', 'vertices')}")
     return distinct.tolist(), place_of
 
 
@@ -111,7 +112,10 @@ def _assemble(found: Iterable[Batch], job: Job) -> tuple[Hypergraph, str]:
         labels = list(map(str, numbers)) if ids == "text" else list(numbers)
     n = max(end, last.num_vertices) if labels is None else len(labels)
     if n > MAX_VERTICES:
-        raise InputError(f'the file holds vertex {n - 1}; use numbers below 2**32 - 1, or pass ids="numbers"')
+        raise InputError(
+            f"the file holds vertex {given(n - 1)}; use numbers below 2**32 - 1, "
+            f"or pass {argument('ids', 'numbers')}"
+        )
     layout, members, start = (
         joined_layout(batches),
         allocate(total, np.uint32, "this hypergraph", _WAY_OUT),

@@ -5,6 +5,7 @@ import re
 
 from ..._model.checks import show
 from ..._model.errors import InputError, warn
+from ..._model.messages import argument
 from ..tables.table import first_rows
 from ..text import InputFile
 from . import (
@@ -30,7 +31,7 @@ from .format import Format, Likeness, Start, suffix_of
 _MODULES = [mtx, matrix, incidences, konect, simplices, xgi_json, hypergraphx_json, json_lists, hif]
 _ALL = [npy.FORMAT, *edge_list.FORMATS, parquet.FORMAT, *headed.FORMATS, *(each.FORMAT for each in _MODULES)]
 FORMATS: dict[str, Format] = {entry.name: entry for entry in _ALL}
-WRITABLE = [name for name, entry in FORMATS.items() if entry.write]
+WRITABLE: list[str] = [name for name, entry in FORMATS.items() if entry.write]
 _BY_SUFFIX = {suffix: entry for entry in reversed(FORMATS.values()) for suffix in entry.suffixes}
 # Edge lists go by these too.
 _VAGUE_SUFFIXES = ("graph", "u")
@@ -91,14 +92,18 @@ def detect(file: InputFile, options: ReadOptions) -> Format:
             return hint
         warn(
             f"{file.name} is named like {hint.title} but does not fit it, and was read as an edge list; pass "
-            f'format="txt" if it is one, or format="{hint.name}" to learn what is wrong'
+            f"{argument('format', 'txt')} if it is one, or {argument('format', hint.name)} to learn what is "
+            "wrong"
         )
         return plain
     if likeness is Likeness.CERTAIN:
         return entry
     if not likeness or options.columns:
         return plain
-    choice = f'pass format="{entry.name}" if it is, or format="{plain.name}" for an edge list'
+    choice = (
+        f"pass {argument('format', entry.name)} if it is, "
+        f"or {argument('format', plain.name)} for an edge list"
+    )
     if likeness is Likeness.LIKELY:
         warn(f"{file.name} looks like {entry.title} ({entry.known_by}), and was read so; {choice}")
         return entry

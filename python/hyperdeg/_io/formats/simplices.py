@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from ..._core import formats
 from ..._model.errors import FileError, InputError
 from ..._model.memory import require_memory
+from ..._model.messages import argument
 from ..text import InputFile, opened
 from .batch import Batch, ReadOptions, layout_of
 from .dialect import Dialect
@@ -31,7 +32,7 @@ def _partner(path: str) -> tuple[str, bool]:
             return other, has_sizes
     raise FileError(
         f"{path} is half of a pair, and {wanted} is not beside it; put it there or, if this is an edge list, "
-        'rename it or pass format="txt"'
+        f"rename it or pass {argument('format', 'txt')}"
     )
 
 

@@ -6,7 +6,7 @@ from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from typing import IO, Any, TypeAlias
 
-from ..._model.checks import flag, show
+from ..._model.checks import bad_value, flag, show
 from ..._model.errors import FileError, InputError
 from ..._model.job import Progress, running
 from ..._model.messages import argument
@@ -73,13 +73,13 @@ def choose_target(destination: Destination, format: str | None, parts: int | Non
         raise InputError(f'the destination is {show(destination)}; pass a path, "-" or an open file')
     name = name_of(place)
     if parts is not None:
-        raise InputError(f"parts is {show(parts)}, but {name} is one file; name a folder, with / at its end")
+        raise bad_value("parts", parts, f"{name} is one file, so name a folder, with / at its end")
     entry = entry or by_name(name)
     if entry is None and is_path and suffix_of(name):
         suffixes = dict.fromkeys(f".{FORMATS[known].suffixes[0]}" for known in WRITABLE)
         raise InputError(
             f"{name} does not end like a known format; end it in one of {' '.join(suffixes)}, or with / for "
-            "a folder of parts, or give format= or --format"
+            f"a folder of parts, or give {argument('format')}"
         )
     entry = entry or FORMATS["txt"]
     if entry.write is None:

@@ -7,8 +7,7 @@ use crate::model::batch::Batch;
 
 /// The edges of each of `n` vertices or, for a graph, its `neighbours`: a flat array and its offsets.
 ///
-/// None of these formats can hold a loop, and lists of neighbours cannot hold parallel edges. Edges must
-/// have their vertices in ascending order.
+/// None of these formats can hold a loop, and lists of neighbours cannot hold parallel edges.
 pub fn transpose(
     edges: Batch,
     n: usize,
@@ -21,10 +20,16 @@ pub fn transpose(
     }
     let step = (PART * edges.num_edges() / members.len().max(1)).max(1);
     let pairs_of = |part: usize, pairs: &mut Vec<(u32, u32)>| {
+        let mut sorted = Vec::new();
         for index in part * step..edges.num_edges().min(part * step + step) {
-            let edge = edges.members(index..index + 1);
+            let mut edge = edges.members(index..index + 1);
             if !edge.is_sorted_by(|first, second| first < second) {
-                return Err(Error::Input(format!("edge {index} is a loop")));
+                edge.clone_into(&mut sorted);
+                sorted.sort_unstable();
+                edge = &sorted;
+                if edge.windows(2).any(|pair| pair[0] == pair[1]) {
+                    return Err(Error::Input(format!("edge {index} is a loop")));
+                }
             }
             match *edge {
                 [.., last] if last as usize >= n => {

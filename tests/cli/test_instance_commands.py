@@ -206,7 +206,7 @@ PLANTED = f"{PLAIN} -k 3 --communities 2 --mixing 0.2"
         (f"{PLANTED} --communities-output -", "both go to standard output"),
         (f"{PLANTED} -o h.txt --communities-output ./h.txt", "both go to ./h.txt"),
         (f"{PLANTED} -o h.txt --communities-output absent/c.txt", "its folder does not exist"),
-        (f"{PLANTED} -o h.txt --communities-output c.npy", "--communities-output is written as text"),
+        (f"{PLANTED} -o h.txt --communities-output c.npy", "c.npy cannot hold communities"),
         (f"verify data.csv {SHARES}", "fitted to the degrees"),
         (f"verify data.csv {LAW} --shuffle-vertices", "--seed"),
         (f"verify data.csv {LAW} --seed 1", "add --shuffle-vertices"),

@@ -144,7 +144,7 @@ def test_code_pages_are_never_guessed_in_silence():
     with pytest.raises(hd.InputError, match=r"line 1.*not UTF-8"):
         read("Zoë,2\n".encode("cp1252") + "Chloé,1".encode())
     russian = "bo,1\nМосква,2".encode("cp1251")
-    with pytest.raises(hd.InputError, match=r"line 2.*--encoding"):
+    with pytest.raises(hd.InputError, match=r"line 2.*encoding="):
         read(russian)
     assert read(russian, encoding="cp1251") == {"bo": 1, "Москва": 2}
 

@@ -232,8 +232,8 @@ def test_with_parallel_edges_gale_ryser_decides_as_a_maximum_flow_does():
 @pytest.mark.parametrize(
     ("edges", "message"),
     [
-        ([[0, 0, 1], [1, 2]], r"has 1 loop; remove .* command line$"),
-        ([[0, 0, 1], []], r"has 1 loop and 1 empty edge; remove .* command line$"),
+        ([[0, 0, 1], [1, 2]], r"has 1 loop; remove them with h\.simplify\(\)$"),
+        ([[0, 0, 1], []], r"has 1 loop and 1 empty edge; remove them with h\.simplify\(\)$"),
         ([[0, 0, 1], [1, 2], [2, 1]], r"has 1 loop; remove .*; that also removes the 1 parallel edge$"),
     ],
 )

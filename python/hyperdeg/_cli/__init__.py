@@ -18,7 +18,7 @@ from .._model.errors import is_shortage
 from .flags import Commands, in_flags
 from .streams import Messages, Status, discard, is_closed_pipe
 
-_COMMANDS = ["generate", "check", "verify", "randomize", "plot"]
+_COMMANDS = ["generate", "enlarge", "check", "verify", "randomize", "plot"]
 
 
 class _Commands(Commands):

@@ -14,7 +14,7 @@ import click
 from .._model.errors import message_of
 from .._model.messages import Field
 
-_COMMAND, _SUBJECT = "hyperdeg.command", "hyperdeg.subject"
+_COMMAND, _SUBJECT, ARGUMENTS = "hyperdeg.command", "hyperdeg.subject", "hyperdeg.arguments"
 
 # What the command line has in place of a function, or of an argument that is no option.
 _NAMES = {
@@ -37,7 +37,7 @@ class Commands(click.Group):
         self, ctx: click.Context, args: list[str]
     ) -> tuple[str | None, click.Command | None, list[str]]:
         name, command, rest = super().resolve_command(ctx, args)
-        ctx.meta[_COMMAND] = command
+        ctx.meta.update({_COMMAND: command, ARGUMENTS: list(rest)})
         return name, command, rest
 
 
@@ -66,7 +66,7 @@ def _worded(ctx: click.Context, part: str | Field) -> str:
         return _NAMES[part.text]
     if part.kind not in ("argument", "parameter") or not (option := _option(ctx, part.text)):
         return str(part)
-    flag, value = max(option.opts, key=lambda name: name.startswith("--")), part.value
+    flag, value = option.opts[-1], part.value
     if value is ... or value is True:
         return flag
     if value is False or value is None:

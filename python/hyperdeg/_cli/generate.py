@@ -10,11 +10,12 @@ import hyperdeg as hd
 
 from . import options
 from .destination import Destination, destination_options
-from .inputs import degrees_argument, one_standard_input
+from .inputs import degrees_argument
 from .instance import InstanceInput, instance_options
-from .output import Run, run_options
+from .output import Run, recipe, run_options
 from .planting import PlantingInput, planting_options
-from .private import counted, settled_method
+from .private import settled_method
+from .sizes import sizes_file
 
 
 def _needs_memory(instance: InstanceInput, unbiased: bool, in_memory: bool, sharded: bool) -> bool:
@@ -29,24 +30,6 @@ def _needs_memory(instance: InstanceInput, unbiased: bool, in_memory: bool, shar
             "give counts, as 2:100,3:50, or leave out --shard"
         )
     return unbiased or in_memory or is_listed
-
-
-def _summary(record: dict[str, Any], place: str) -> list[str]:
-    edges = counted(record["num_edges"], "edge") + (f" of size {record['k']}" if record["k"] else "")
-    vertices = counted(record["num_vertices"], "vertex", "vertices")
-    promise = "stable: the same in every later release" if record["stable"] else "not stable across releases"
-    lines = [
-        f"{edges} on {vertices}, seed {record['seed']}{place}, {record['seconds']:.2f} s",
-        f"  method {record['method']}, route {record['route']}; the bytes are {promise}",
-    ]
-    if planted := record["communities"]:
-        kept = f": {planted['output']}" if planted["output"] else ""
-        lines.append(f"  communities with mixing {planted['mixing']:g} ({planted['composition']}){kept}")
-        if planted["shown_by_order"]:
-            lines.append(
-                "  the order of the edges shows the communities; --in-memory or --shuffle-edges hides them"
-            )
-    return lines
 
 
 @click.command()
@@ -100,44 +83,41 @@ def command(
     if steps is not None and not unbiased:
         raise click.UsageError("--steps only applies to the Markov chain; add --unbiased")
     in_memory = _needs_memory(instance, unbiased, in_memory, destination.shard is not None)
-    planting.check(instance, shuffle_vertices, destination.output)
-    one_standard_input(*instance.files, planting.file)
+    planting.check(instance, shuffle_vertices, destination.truth)
     target, how["seed"] = destination.settle(how["seed"], *instance.files, planting.file)
     wanted = instance.load(run).shuffled(how["seed"] if shuffle_vertices else None)
     planted = planting.load(wanted, run.threads)
-    how.update(planted, k=instance.k, sizes=wanted.sizes)
-    how["method"] = settled_method(how["method"], instance.k, unbiased or bool(planted))
+    method = settled_method(how["method"], instance.k, unbiased or bool(planted))
+    how.update(planted, k=instance.k, sizes=wanted.sizes, method=method)
 
-    result: hd.Hypergraph | hd.Stream
+    result: Any
     if in_memory:
         result = hd.generate(wanted.degrees, unbiased=unbiased, steps=steps, **how, **run.job)
     else:
         result = hd.stream(wanted.degrees, threads=run.threads, **how)
-        result, in_memory = (
-            result.shard(*destination.shard) if destination.shard else result,
-            result.in_memory,
-        )
-    place, written = destination.account(run.deliver(target, result))
-    planting.write(result, target)
+        in_memory = result.in_memory
+    lines, record = destination.deliver(run, target, result, method)
 
-    assert result.report is not None
-    communities = {
-        "mixing": planted.get("mixing"),
-        "composition": planting.composition,
-        "output": planting.truth,
-        "shown_by_order": not (in_memory or destination.shuffle_edges),
-    }
-    record: dict[str, Any] = {
-        **{name: getattr(result, name) for name in ("num_vertices", "num_edges", "k", "seed")},
-        "method": how["method"],
-        "route": result.report.route,
-        "stable": bool(result.report.stable),
-        "in_memory": in_memory,
-        "unbiased": unbiased,
-        # A stream counts no repairs.
-        "report": asdict(result.report) | ({"repaired": None} if isinstance(result, hd.Stream) else {}),
-        "communities": communities if planted else None,
-        **written,
-        "seconds": run.seconds,
-    }
-    run.summarize([*wanted.lines, *_summary(record, place)], record, destination.output, planting.truth)
+    # A stream counts no repairs.
+    report = asdict(result.report) | ({"repaired": None} if isinstance(result, hd.Stream) else {})
+    record.update(in_memory=in_memory, unbiased=unbiased, report=report, communities=None)
+    if "boxes" in record["route"] and instance.k != 1:
+        lines.append("  the boxes plant a colouring of the vertices; --method shuffle plants nothing")
+    if instance.original:
+        lines.append(
+            "  --like keeps degrees and sizes, and loses overlaps, clustering and small cuts; "
+            "hyperdeg enlarge keeps those too"
+        )
+    if planted:
+        truth, shows = destination.truth, not (in_memory or destination.shuffle_edges)
+        asked = {name: planted[name] for name in ("mixing", "composition")}
+        record["communities"] = {**asked, "output": truth, "shown_by_order": shows}
+        lines.append("  communities with mixing {mixing:g} ({composition})".format(**asked))
+        lines[-1] += f": {truth}" if truth else ""
+        if shows:
+            lines.append("  the order of the edges shows the communities; --shuffle-edges hides them")
+    if run.as_json:
+        settled = {"method": method, "mixing": planted.get("mixing"), "format": record["format"]}
+        settled.update(sizes=sizes_file() or instance.sizes, steps=report["steps"], parts=record["parts"])
+        record |= recipe([*instance.files, planting.file], how["seed"], **settled)
+    run.summarize([*wanted.lines, *lines], record, destination.output, destination.truth)

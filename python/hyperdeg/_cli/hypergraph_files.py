@@ -63,13 +63,9 @@ def read(subject: str, file: str, **job: Any) -> tuple[hd.Hypergraph, str, str]:
     """The hypergraph, a line to print, and the name of its format."""
     with about(subject):
         h, format = read_with_format(file, **job, **reading_keywords(subject))
-    vertices = counted(h.num_vertices, "vertex", "vertices")
-    return h, _account(file, format, vertices, h.num_edges, _size_range(h.k or h.offsets)), format
-
-
-def _size_range(layout: Any) -> set[int]:
-    sizes = np.array([layout]) if isinstance(layout, int) else np.diff(layout)
-    return {int(sizes.min()), int(sizes.max())} if len(sizes) else set()
+    sizes = np.array([h.k]) if h.k else h.sizes()
+    ends = [int(sizes.min()), int(sizes.max())] if h.num_edges else []
+    return h, _account(file, format, counted(h.num_vertices, "vertex"), h.num_edges, ends), format
 
 
 def _account(file: str, format: str | None, vertices: str, edges: int, sizes: Collection[int]) -> str:
@@ -84,28 +80,18 @@ class Tally:
     """The same line for a file that passes by in batches."""
 
     def __init__(self) -> None:
-        self._vertices, self._format = 0, None
-        self._edges = 0
-        self._sizes: set[int] = set()
-        self._ends: set[int] = set()
+        self._vertices, self._format, self._ends = 0, None, set[int]()
 
     def add(self, batch: Any) -> Any:
         self._format = batch.format
         self._vertices = batch.num_vertices if batch.labels is None else len(batch.labels)
-        self._edges += batch.num_edges
-        self._sizes |= _size_range(batch.layout) if batch.num_edges else set()
         if batch.labels is None and not batch.num_vertices and len(batch.members):
             self._ends |= {int(batch.members.min()), int(batch.members.max())}
         return batch
 
-    @property
-    def is_mixed(self) -> bool:
-        """Whether the edges differ in size."""
-        return len(self._sizes) > 1
-
-    def account(self, file: str) -> str:
-        vertices = counted(self._vertices, "vertex", "vertices")
+    def account(self, file: str, result: hd.Verification) -> str:
+        vertices = counted(self._vertices, "vertex")
         if self._ends and not self._vertices:
             # To count bare numbers would take memory without bound.
             vertices = f"vertices numbered {min(self._ends)} to {max(self._ends)}"
-        return _account(file, self._format, vertices, self._edges, self._sizes)
+        return _account(file, self._format, vertices, result.num_edges, result._sizes)

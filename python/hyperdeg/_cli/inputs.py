@@ -39,7 +39,7 @@ class DegreeInput:
 
     degrees_file: str | None
     regular: tuple[int, int] | None
-    power_law: tuple[int, float, int, int] | None
+    power_law: tuple[int, float, int | dict[str, float], int] | None
 
     @property
     def given(self) -> bool:
@@ -65,20 +65,26 @@ class DegreeInput:
         if self.regular:
             return hd.Degrees.regular(*self.regular)
         if self.power_law:
-            return hd.Degrees.power_law(*self.power_law, k=k)
+            n, exponent, low, high = self.power_law
+            lower_end: Any = low if isinstance(low, dict) else {"min_degree": low}
+            return hd.Degrees.power_law(n, exponent, max_degree=high, k=k, **lower_end)
         if self.degrees_file is None:
             raise click.UsageError(f"give the degrees: {ways}")
         with about("degrees"):
             return hd.read_degrees(self.degrees_file, **options.given("degrees"))
 
 
+def _least_or_mean(text: str) -> int | dict[str, float]:
+    return {"mean": float(text[5:])} if text.startswith("mean=") else COUNT.convert(text, None, None)
+
+
 _SOURCES = (
     click.option("--regular", type=(COUNT, COUNT), metavar="N D", help="N vertices of degree D."),
     click.option(
         "--power-law",
-        type=(COUNT, float, COUNT, COUNT),
+        type=(COUNT, float, _least_or_mean, COUNT),
         metavar="N EXPONENT MIN MAX",
-        help="N vertices with power-law degrees from MIN to MAX.",
+        help="N vertices with power-law degrees from MIN to MAX. For a mean degree, write MIN as mean=20.",
     ),
 )
 

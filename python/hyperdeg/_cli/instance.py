@@ -47,7 +47,7 @@ class InstanceInput:
     k: int | None
     sizes: Any
     original: str | None
-    scale: int | None
+    scale: float | None
 
     @property
     def files(self) -> tuple[str | None, ...]:
@@ -94,7 +94,7 @@ instance_options = options.gathered(
     click.option("--like", "original", metavar="FILE", help="The degrees and edge sizes of this hypergraph."),
     click.option(
         "--scale",
-        type=options.COUNT,
+        type=lambda text: int(scale) if (scale := float(text)).is_integer() else scale,
         metavar="N",
         help="With --like: N times as many vertices and edges, numbered from the largest degree down.",
     ),

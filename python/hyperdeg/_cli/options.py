@@ -89,6 +89,7 @@ def given(subject: str) -> dict[str, Any]:
 k = partial(click.option, "-k", "k", type=int, metavar="K", help="The size of every edge.")
 seed = partial(click.option, "--seed", type=click.IntRange(min=0), help="Repeat a run.  [default: random]")
 method = partial(click.option, "--method", default="auto")
+times = partial(click.option, "--times", type=COUNT, metavar="N")
 steps = partial(click.option, "--steps", type=COUNT)
 samples = partial(click.option, "--samples", type=COUNT)
 communities = partial(click.option, "--communities", metavar="FILE")
@@ -100,7 +101,7 @@ allow_parallel = partial(
 shuffle_vertices = click.option(
     "--shuffle-vertices",
     is_flag=True,
-    help="Number the vertices in an order that follows from --seed, and says nothing of their degrees.",
+    help="Number the vertices in an order that follows from --seed, and shows nothing.",
 )
 composition = partial(
     click.option,

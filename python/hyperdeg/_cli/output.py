@@ -1,18 +1,23 @@
 """What a command tells and writes: its summary, and its edges."""
 
+import hashlib
 import json
 import os
 import re
+import shlex
 import stat
 import sys
 import time
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 import click
 
+import hyperdeg as hd
+
 from . import options
+from .flags import ARGUMENTS
 from .private import Target, Written, choose_target, write_to
 from .streams import Status, discard, is_closed_pipe, outputs_coincide, same_file, status_of
 
@@ -33,7 +38,7 @@ def _files_of(source: str) -> list[str]:
         names = (name for name in os.listdir(path) if name.startswith(("part-", "_")))
         return [os.path.join(path, name) for name in names]
     pair = (re.sub(r"-(simplices|nverts)(?=\.txt)", half, name) for half in ("-simplices", "-nverts"))
-    return [source, *(os.path.join(folder, half) for half in pair)]
+    return [source, *(os.path.join(folder, half) for half in pair if half != name)]
 
 
 def spare_inputs(output: str, *inputs: str | None, flag: str = "-o") -> None:
@@ -52,6 +57,34 @@ def target_of(output: str, format: str | None, parts: int | None = None, sharded
     if output == "-" and target.entry and (target.entry.binary or target.gzipped) and sys.stdout.isatty():
         raise click.UsageError(f"{format} is not for a terminal; name a file with -o, or redirect the output")
     return target
+
+
+def _checksum(path: str) -> str | None:
+    """None for a pipe, which gave its bytes once."""
+    if path == "-" or not file_status(path, None):
+        return None
+    digest = hashlib.sha256()
+    with open(os.path.expanduser(path), "rb") as file:
+        while piece := file.read(1 << 20):
+            digest.update(piece)
+    return digest.hexdigest()
+
+
+def recipe(inputs: Iterable[str | None], seed: int, **settled: object) -> dict[str, object]:
+    """What repeats the running command. ``settled`` has the parameters whose defaults depend on the input."""
+    ctx, parameters = click.get_current_context(), {}
+    for each in ctx.command.params:
+        subject, _, keyword = (name := str(each.name)).partition("_")
+        value = ctx.params[name] if each.expose_value else options.given(subject).get(keyword)
+        parameters[each.opts[-1].lstrip("-").replace("-", "_")] = value
+    drawn = ["--seed", str(seed)] * (ctx.params["seed"] is None)
+    files = (file for source in inputs if source for file in _files_of(source))
+    return {
+        "release": hd.__version__,
+        "parameters": parameters | settled | {"seed": seed},
+        "inputs": {file: _checksum(file) for file in sorted({*files})},
+        "command": shlex.join(["hyperdeg", str(ctx.info_name), *drawn, *ctx.meta[ARGUMENTS]]),
+    }
 
 
 def _print(text: str) -> None:
@@ -101,10 +134,11 @@ class Run:
 
     def summarize(self, lines: list[str], record: Mapping[str, object], *outputs: str | None) -> None:
         """Print ``lines`` to standard error, or ``record`` to standard output unless ``outputs`` go there."""
+        text = json.dumps(record, default=repr) if self.as_json else "\n".join(lines)
         if self.as_json and not {"-", "/dev/stdout"} & {*outputs}:
-            _print(json.dumps(record))
+            _print(text)
         else:
-            click.echo(json.dumps(record) if self.as_json else "\n".join(lines), err=True)
+            click.echo(text, err=True)
 
     def answer(self, lines: list[str], record: Mapping[str, object], verdict: bool | None) -> None:
         """`summarize`, and end a command whose result is this text: standard output gets it too."""

@@ -1,4 +1,4 @@
-"""The options of ``hyperdeg generate`` that plant communities and write them."""
+"""The options of ``hyperdeg generate`` that plant communities."""
 
 import os
 import re
@@ -13,20 +13,22 @@ from . import options
 from .inputs import load_communities
 from .instance import Instance, InstanceInput
 from .options import COUNT
-from .output import spare_inputs
-from .private import Target, checked_destination
 
-_NUMBERS = re.compile(r"[-+]?[0-9.][-+0-9._eE,: ]*")
+_NUMBERS = re.compile(r"(sizes:)?([-+]?[0-9.][-+0-9._eE,: ]*)")
 
 
 def _parse(ctx: click.Context, param: click.Parameter, value: str | None) -> Any:
-    if value is None or os.path.isfile(value) or not _NUMBERS.fullmatch(value):
+    if value is None or os.path.isfile(value) or not (match := _NUMBERS.fullmatch(value)):
         return value
-    numbers: list[Any] = re.split(r"[,: ]+", value.strip())
+    numbers: list[Any] = re.split(r"[,: ]+", match[2].strip())
+    if match[1]:
+        return hd.CommunitySizes.of([COUNT.convert(number, param, ctx) for number in numbers])
     if len(numbers) == 1:
         return COUNT.convert(value, param, ctx)
     if len(numbers) != 3:
-        raise click.BadParameter(f"{value!r} is not EXPONENT,MIN,MAX; write a power law as 1.5,50,1000")
+        raise click.BadParameter(
+            f"{value!r} is not EXPONENT,MIN,MAX; write a power law as 1.5,50,1000, a list as sizes:60,26,14"
+        )
     low, high = (COUNT.convert(number, param, ctx) for number in numbers[1:])
     return hd.CommunitySizes(click.FLOAT.convert(numbers[0], param, ctx), low, high)
 
@@ -38,20 +40,19 @@ class PlantingInput:
     communities: str | int | hd.CommunitySizes | None
     mixing: float | None
     composition: Any
-    truth: str | None
 
     @property
     def file(self) -> str | None:
         return self.communities if isinstance(self.communities, str) else None
 
-    def check(self, instance: InstanceInput, shuffle_vertices: bool, edges_output: str) -> None:
+    def check(self, instance: InstanceInput, shuffle_vertices: bool, truth: str | None) -> None:
         """End with an error for what cannot go together, before any work is done."""
         if self.communities is None:
             source = click.get_current_context().get_parameter_source("composition")
             given = {
                 "--mixing": self.mixing is not None,
                 "--composition": source is click.core.ParameterSource.COMMANDLINE,
-                "--communities-output": self.truth is not None,
+                "--communities-output": truth is not None,
             }
             if stray := next(filter(given.get, given), None):
                 raise click.UsageError(f"{stray} only applies to planted communities; add --communities")
@@ -71,9 +72,6 @@ class PlantingInput:
             raise click.UsageError(
                 "communities need the share of edges that belong to none; add, say, --mixing 0.2"
             )
-        if self.truth is not None:
-            _check_output(self.truth, edges_output)
-            spare_inputs(self.truth, *instance.files, self.file, flag="--communities-output")
 
     def load(self, wanted: Instance, threads: int | None) -> dict[str, Any]:
         """The keywords for `generate` and `stream`."""
@@ -86,36 +84,14 @@ class PlantingInput:
             mixing = hd.verify(wanted.original, communities=communities, **how).mixing
         return {"communities": communities, "mixing": mixing, "composition": self.composition}
 
-    def write(self, result: hd.Hypergraph | hd.Stream, edges: Target) -> None:
-        """Write the communities, if asked to, with the vertices named as they are in ``edges``."""
-        if self.truth is None:
-            return
-        if result.labels is not None and edges.entry and edges.entry.holds.labels == "warning":
-            result = hd.Hypergraph.from_edges(
-                [], num_vertices=result.num_vertices, communities=result.communities
-            )
-        hd.write_communities(result, self.truth)
-
-
-def _check_output(output: str, edges_output: str) -> None:
-    path, other = (
-        os.path.realpath("/dev/stdout" if name == "-" else os.path.expanduser(name))
-        for name in (output, edges_output)
-    )
-    if path == other != os.devnull:
-        place = "standard output" if output == "-" else output
-        raise click.UsageError(f"the edges and --communities-output would both go to {place}; name two files")
-    # A folder of parts is made before the communities are written.
-    checked_destination(output, coming=other)
-
 
 planting_options = options.gathered(
     "planting",
     PlantingInput,
     options.communities(
-        metavar="FILE|N|EXPONENT,MIN,MAX",
+        metavar="FILE|N|EXPONENT,MIN,MAX|sizes:A,B,...",
         callback=_parse,
-        help="Plant communities: a file with one a vertex, N equal ones, or a power law of their sizes.",
+        help="Plant communities: a file with one a vertex, N equal ones, or their sizes as a law or a list.",
     ),
     click.option(
         "--mixing",
@@ -124,5 +100,4 @@ planting_options = options.gathered(
         help="The share of edges in no community.  [default: that of --like, with a file of communities]",
     ),
     options.composition(),
-    click.option("--communities-output", "truth", metavar="FILE", help="Write the community of each vertex."),
 )

@@ -13,7 +13,7 @@ import hyperdeg as hd
 
 from . import options
 from .hypergraph_files import read, reading_options
-from .output import Run, file_status, run_options, spare_inputs, target_of
+from .output import Run, file_status, recipe, run_options, spare_inputs, target_of
 from .private import (
     FORMATS,
     Target,
@@ -154,7 +154,7 @@ def command(
     seconds = run.seconds
     lines.append(
         f"{counted(count, 'sample')} of {counted(h.num_edges, 'edge')} "
-        f"on {counted(h.num_vertices, 'vertex', 'vertices')}, "
+        f"on {counted(h.num_vertices, 'vertex')}, "
         f"seed {seed}: {'standard output' if output == '-' else output}, {seconds:.2f} s"
     )
     record = {
@@ -165,6 +165,8 @@ def command(
         "removed": removed,
         "samples": records,
         "seconds": seconds,
+        "stable": False,
+        **(recipe([file], seed, input_format=found) if run.as_json else {}),
     }
     run.summarize(lines + _describe(reports), record, output)
 

@@ -13,7 +13,7 @@ import click
 import hyperdeg as hd
 
 from .options import COUNT
-from .private import read_sizes
+from .private import power_law_sizes, read_sizes
 
 _FILE = "hyperdeg.sizes_file"
 
@@ -22,9 +22,17 @@ class Shares(dict[int, float]):
     """The share of the edges that each size has."""
 
 
+class Law(dict[str, Any]):
+    """The arguments of a power law of sizes."""
+
+
 def _load_sizes(ctx: click.Context, param: click.Parameter, value: str | None) -> Any:
     if value is None:
         return None
+    if value.startswith("power-law:"):
+        if len(law := value.partition(":")[2].split(",")) != 3:
+            raise click.BadParameter(f"{value!r} has no EXPONENT,MIN,MAX; write it as power-law:2.5,2,10")
+        return Law(exponent=click.FLOAT(law[0]), low=COUNT(law[1]), high=COUNT(law[2]))
     if re.fullmatch(r"[0-9][0-9, ]*", value) and not os.path.exists(value):
         raise click.BadParameter(
             f"{value!r} is no file and has no counts; write them as 2:100,3:50, or give one size as -k"
@@ -64,13 +72,15 @@ def _share(pair: str, amount: str) -> float:
 
 def with_sizes(load: Callable[[int | None], Any], k: int | None, sizes: Any) -> tuple[Any, Any]:
     """The degrees that ``load`` gives, and the sizes, with shares turned into counts that fit."""
-    if not isinstance(sizes, Shares):
+    if not isinstance(sizes, (Shares, Law)):
         return load(k), sizes
     # As with -k, a power law is rounded to a sum that these sizes can have.
-    degrees = load(math.gcd(*(size for size, share in sizes.items() if share)) or None)
+    law = sizes if isinstance(sizes, Law) else None
+    used = range(law["low"], law["high"] + 1)[:2] if law else [size for size in sizes if sizes[size]]
+    degrees = load(math.gcd(*used) or None)
     if degrees is None:
         raise click.UsageError("the shares of --sizes are fitted to the degrees; give those, or give counts")
-    return degrees, hd.fit_sizes(degrees, sizes)
+    return degrees, power_law_sizes(degrees, **law) if law else hd.fit_sizes(degrees, sizes)
 
 
 def sizes_file() -> str | None:
@@ -82,5 +92,5 @@ sizes_option = click.option(
     "--sizes",
     metavar="SIZE:AMOUNT,...|FILE",
     callback=_load_sizes,
-    help="Mixed edge sizes: counts as 2:100,3:50, shares as 2:70%,3:30%, or a file of sizes.",
+    help="Edge sizes: counts as 2:100,3:50, shares as 2:70%,3:30%, power-law:EXPONENT,MIN,MAX, or a file.",
 )

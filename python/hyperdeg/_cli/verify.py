@@ -34,9 +34,7 @@ def _settle_seed(seed: int | None, shuffled: bool, hypergraph: str, instance: In
 @click.argument("hypergraph")
 @degrees_option
 @instance_options
-@click.option(
-    "--times", type=options.COUNT, metavar="N", help="Check that it covers --like N times, as after enlarge."
-)
+@options.times(help="Check that it covers --like N times, as after enlarge.")
 @options.shuffle_vertices
 @options.seed(help="With --shuffle-vertices, the seed that generate had.  [default: that of a folder]")
 @options.allow_parallel(help="Let edges be equal, which is also quicker to check.")
@@ -102,12 +100,12 @@ def command(
             hypergraph, reading_keywords("edges"), goal, *partition, watch=tally.add, **run.job
         )
         account = in_flags(result)
-    if is_unrounded and result.wrong_degrees and tally.is_mixed:
+    if is_unrounded and result.wrong_degrees and len(result._sizes) > 1:
         account += (
             "\n  hint: a power law is rounded to suit the edge sizes; add the --sizes that generate had"
         )
 
     fields = {**asdict(result), "mixing": result.mixing}.items()
     record = {name: v for name, v in fields if name[0] != "_" and (v is not None or name == "parallel_edges")}
-    lines = [account, tally.account(hypergraph), *wanted.lines]
+    lines = [account, tally.account(hypergraph, result), *wanted.lines]
     run.answer(lines, {"ok": result.ok, **record, "account": account}, result.ok)

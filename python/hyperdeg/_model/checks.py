@@ -31,7 +31,8 @@ def bad_value(name: str, value: object, way_out: str) -> InputError:
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:
     """A count with its noun: "1 edge", "1,200 edges"."""
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+    plural = plural or {"vertex": "vertices", "community": "communities"}.get(noun, noun + "s")
+    return f"{count:,} {noun if count == 1 else plural}"
 
 
 def first_missing(labels: Sequence[Any]) -> int | None:

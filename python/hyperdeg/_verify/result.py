@@ -38,6 +38,7 @@ class Verification:
     fingerprint: str | None = None
     """32 hexadecimal digits, if they were asked for. Those of shards add up, modulo 2¹²⁸."""
     _has_degrees: bool = field(default=True, repr=False, compare=False)
+    _sizes: tuple[int, ...] = field(default=(), repr=False, compare=False)
     _account: tuple[str, ...] = field(default=(), repr=False, compare=False)
 
     @property
@@ -172,6 +173,7 @@ def summarize(
         outside_edges=outside,
         components=found.components,
         fingerprint=hashed,
+        _sizes=tuple(found.shapes.sizes),
         _has_degrees=bool(goal.pools),
         _account=(*lines, *[f"  fingerprint {hashed}"] * bool(hashed)),
     )

@@ -87,29 +87,30 @@ def write_communities(
             f"the hypergraph is {show(h)}; pass a Hypergraph or a Stream first, and then the path"
         )
     destination, edges, n = checked_destination(path), as_outgoing(h), h.num_vertices
-    if (communities := edges.communities()) is None:
+    # The vertices of a stream may be too many to list at once.
+    pieces: Any = h._per_vertex("communities") if isinstance(h, Stream) and edges.labels is None else None
+    if pieces is None and (pieces := [h.communities])[0] is None:
         raise InputError(f"the hypergraph has no communities; give it some with {argument('communities')}")
     delimiter = "," if suffix_of(name_of(destination)) == "csv" else "\t"
-    if edges.labels is None:
-        numbers, names = numbered(communities, n)
-        tokens = None if names is None else to_cells(names, delimiter)
-    else:
-        numbers, distinct = as_communities(communities, n, None)
-        tokens = to_cells(storable(edges.labels), delimiter) + to_cells(
-            storable(distinct.tolist()), delimiter
-        )
-        numbers = np.column_stack([np.arange(n, dtype=np.uint32), numbers + np.uint32(n)])
-    formatter, width = formats.Formatter(tokens, 0), numbers.ndim
     gzipped = isinstance(destination, str) and destination.lower().endswith(".gz")
     with (
         running(threads, progress, n, "writing", "vertices") as job,
         opened_sink(destination, 0 if gzipped else 2 * n, binary=gzipped) as stored,
         compressed(stored, gzipped) as sink,
     ):
-        if width == 2:
-            sink.write(f"vertex{delimiter}community\n".encode())
-        for start in range(0, n, BATCH_MEMBERS):
-            rows = numbers[start : start + BATCH_MEMBERS]
-            sink.writelines(formatter.lines(Batch(rows.reshape(-1), width), delimiter, 0, job.quiet()))
-            if job.advance:
-                job.advance(len(rows))
+        for piece in pieces:
+            if edges.labels is None:
+                numbers, names = numbered(piece, len(piece) if isinstance(h, Stream) else n)
+                tokens = None if names is None else to_cells(names, delimiter)
+            else:
+                numbers, distinct = as_communities(piece, n, None)
+                tokens = to_cells(storable(edges.labels), delimiter)
+                tokens += to_cells(storable(distinct.tolist()), delimiter)
+                numbers = np.column_stack([np.arange(n, dtype=np.uint32), numbers + np.uint32(n)])
+                sink.write(f"vertex{delimiter}community\n".encode())
+            formatter = formats.Formatter(tokens, 0)
+            for start in range(0, len(numbers), BATCH_MEMBERS):
+                rows = Batch(numbers[start : start + BATCH_MEMBERS].reshape(-1), numbers.ndim)
+                sink.writelines(formatter.lines(rows, delimiter, 0, job.quiet()))
+                if job.advance:
+                    job.advance(rows.num_edges)

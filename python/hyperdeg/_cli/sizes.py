@@ -76,7 +76,7 @@ def with_sizes(load: Callable[[int | None], Any], k: int | None, sizes: Any) -> 
         return load(k), sizes
     # As with -k, a power law is rounded to a sum that these sizes can have.
     law = sizes if isinstance(sizes, Law) else None
-    used = range(law["low"], law["high"] + 1)[:2] if law else [size for size in sizes if sizes[size]]
+    used: Any = range(law["low"], law["high"] + 1)[:2] if law else [s for s, share in sizes.items() if share]
     degrees = load(math.gcd(*used) or None)
     if degrees is None:
         raise click.UsageError("the shares of --sizes are fitted to the degrees; give those, or give counts")

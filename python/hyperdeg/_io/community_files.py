@@ -11,7 +11,7 @@ from .._model.checks import counted
 from .._model.errors import InputError, warn
 from .._model.messages import given, place
 from .npy import MAGIC, read_array
-from .tables.cells import ERROR_CELL, filled, is_missing, is_number, look_alikes, unescaped
+from .tables.cells import ERROR_CELL, REMARKS, filled, is_missing, is_number, is_total, look_alikes, unescaped
 from .tables.delimiters import DELIMITERS, bare_lines, declared, table_delimiter
 from .tables.table import ONE_COLUMN, Row, Syntax, Table, all_rows, first_rows, plain_numbers
 from .text import Source, opened
@@ -110,13 +110,17 @@ def _layout(table: Table) -> tuple[Table, list[int]]:
     if len(table.rows) == 1 and len(first) > 2:
         return Table([[cell] for cell in filled(table.rows[0])], [table.lines[0]] * len(table.rows[0])), [0]
     # "community,remarks" heads no column of vertices.
-    has_remarks = _HEADING.fullmatch(first[0]) and re.fullmatch(r"(?i)(note|remark|comment)s?", first[-1])
+    has_remarks = _HEADING.fullmatch(first[0]) and REMARKS.fullmatch(first[-1])
     last = 0 if has_remarks else min(len(first), 2) - 1
     below = {cell for row in body for cell in row[last : last + 1]}
     has_header = first[last] not in below and (
         _HEADING.fullmatch(first[last])
         or (last and (not first[0] or _VERTEX_HEADING.fullmatch(first[0])))
-        or (_are_numbers(below) and not _are_numbers([first[last], "0"]))
+        or (
+            _are_numbers(below)
+            and not _are_numbers([first[last], "0"])
+            and not re.search(r" \d", first[last])
+        )
     )
     return table.below(0 if has_header else None), list(range(last + 1))
 
@@ -148,11 +152,8 @@ def _from_table(table: Table, text: bytes, name: str) -> list[Any] | dict[str, A
 
     # Among words, NA may be Namibia.
     is_numbered = _are_numbers(names)
-    gaps = {
-        n
-        for n in names
-        if not n or ((ERROR_CELL.fullmatch(n) or (is_numbered and is_missing(n))) and is_bare(n))
-    }
+    gaps = {n for n in names if (_is_gap(n) if is_numbered else ERROR_CELL.fullmatch(n)) and is_bare(n)}
+    gaps |= names.keys() & {""}
     lines = [table.lines[values.index(gap)] for gap in gaps]
     # Where the vertices are not named, an empty row would shift them.
     lines += [line for line in table.blanks if not vertices and table.lines[0] < line < table.lines[-1]]
@@ -161,6 +162,10 @@ def _from_table(table: Table, text: bytes, name: str) -> list[Any] | dict[str, A
         cell = values[table.lines.index(min(lines))] if min(lines) in table.lines else ""
         raise InputError(f"{place(name)}, {where}: the community is {given(cell)}; give every vertex one")
     table.doubt_notes(name)
+    if vertices and is_total(vertices[0][-1]):
+        warn(
+            f"{place(name)}, {table.quote(-1, vertices[0][-1])} was read as a vertex; if it is a sum, remove it"
+        )
     words = [n for n in names if not _is_numeral(n)]
     if words and 2 * len(words) <= len(names) and values.count(words[0]) == 1 and is_bare(words[0]):
         said = table.quote(values.index(words[0]), words[0])
@@ -189,7 +194,11 @@ def _is_numeral(cell: str) -> bool:
     return is_number(cell) or bool(re.fullmatch(r"[0-9]+(?:\.[0-9]+)+", cell))
 
 
+def _is_gap(cell: str) -> bool:
+    return is_missing(cell) or bool(ERROR_CELL.fullmatch(cell)) or cell.lower() == "inf"
+
+
 def _are_numbers(cells: Iterable[str]) -> bool:
     """Whether some are numbers, and all others gaps."""
-    others = [cell for cell in cells if not is_missing(cell) and not ERROR_CELL.fullmatch(cell)]
+    others = [cell for cell in cells if not _is_gap(cell)]
     return bool(others) and all(map(_is_numeral, others))

@@ -6,14 +6,13 @@ from typing import NamedTuple
 
 from ..._model.checks import show
 from ..._model.messages import argument
-from ..tables.cells import SAMPLE, chosen_columns, is_missing, is_number
+from ..tables.cells import REMARKS, SAMPLE, chosen_columns, is_missing, is_number
 from ..tables.delimiters import DELIMITERS
 from ..tables.table import Table
 from .request import SIZE, Request, names_counts, names_labels, names_shares
 
 # What pandas and R call the column of row numbers, also after it was read and saved again.
 _ROW_NUMBERS = re.compile(r"|unnamed: \d+|x|\.\.\.1|index|#|no\.?|nr\.?|row", re.IGNORECASE)
-_REMARKS = re.compile(r"(note|comment|remark|description)s?|status", re.IGNORECASE)
 
 
 class Columns(NamedTuple):
@@ -81,7 +80,7 @@ class _Judge:
             return False
         if c > values and c not in self.numeric and names_counts(name):
             return True
-        return bool(_REMARKS.fullmatch(name)) or (c > values and 2 * len(set(cells)) <= len(cells))
+        return bool(REMARKS.fullmatch(name)) or (c > values and 2 * len(set(cells)) <= len(cells))
 
     def doubt_distribution(self, values: int) -> None:
         """Values that each occur once, beside other numbers, may be a histogram or a distribution."""
@@ -165,7 +164,7 @@ def find_columns(table: Table, width: int, request: Request) -> Columns:
         raise request.error("", f"column {values + 1} is given for both labels and degrees", "change one")
     if request.label_column is not None:
         return Columns(values, labels)
-    others = [c for c in columns.used if c != values]
+    others = [c for c in columns.used if c != values and not REMARKS.fullmatch(columns.names[c])]
     counts = [c for c in others if c in columns.numeric and names_counts(columns.names[c])]
     # "nodes,degree" lists vertices, and "degree,nodes" counts them.
     counts = [c for c in counts if c > values or not names_labels(columns.names[c])]

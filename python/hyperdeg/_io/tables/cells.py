@@ -34,6 +34,7 @@ BROKEN_NUMBER = re.compile(
 """More likely a weight, a gap or a slip than a label."""
 FORMULA = re.compile(r"['\s]*[-=+@]")
 """A spreadsheet takes such a cell for a formula, unless an apostrophe stands before it."""
+REMARKS = re.compile(r"(note|comment|remark|description)s?|status", re.IGNORECASE)
 _MISSING = re.compile(r"|[-–—?.]+|#?n/?a|<na>|nan|null|none|nil|missing|unknown|\\n", re.IGNORECASE)
 
 

@@ -105,7 +105,8 @@ def shuffled(degrees):
 def by_private_method(method, degrees, k=None, sizes=None, seed=1, time_limit=None):
     """`generate`, or with a time limit `decide`, by a method that only tests may ask for."""
     request = replace(as_request(degrees, k, sizes, seed, None, False), method=method)
-    offsets = request.offsets()
+    order = request.order()
     if time_limit is not None:
-        return plan.decide(request, offsets, time_limit, 0, Job())[:2]
-    return request.wrap(plan.generate(request, offsets, Job(2)), offsets)
+        found = plan.decide(request, order, time_limit, 0, Job())
+        return found["graphic"], found["reason"]
+    return request.result(plan.generate(request, order, Job(2)), order)

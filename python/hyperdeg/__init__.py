@@ -20,6 +20,7 @@ _HOMES = {
     "_model.degrees": "Degrees",
     "_model.hypergraph": "Hypergraph",
     "_model.report": "Report",
+    "_model.roles": "Roles",
     "_verbs.bounds": "Bounds bounds",
     "_verbs.decide": "decide",
     "_verbs.enlarge": "enlarge enlarge_stream",
@@ -56,6 +57,7 @@ if TYPE_CHECKING:
     )
     from ._model.hypergraph import Hypergraph as Hypergraph
     from ._model.report import Report as Report
+    from ._model.roles import Roles as Roles
     from ._verbs.bounds import Bounds as Bounds, bounds as bounds
     from ._verbs.decide import decide as decide
     from ._verbs.enlarge import enlarge as enlarge, enlarge_stream as enlarge_stream

@@ -55,9 +55,9 @@ pub fn list(blocks: &dyn Blocks, range: Range<u64>, control: &Control) -> Result
     let mut edges = Edges::default();
     edges.members.reserve((expected + expected / 8).min(1 << 28) as usize);
     let append = |block: &Block| {
-        for (rows, (k, _)) in block.0.iter().zip(blocks.sizes().iter()) {
+        for (class, (rows, (k, _))) in block.0.iter().zip(blocks.sizes().iter()).enumerate() {
             edges.members.extend_from_slice(rows);
-            edges.sizes.push(k, (rows.len() / k) as u64);
+            edges.sizes.push_like(blocks.sizes(), class, (rows.len() / k) as u64);
         }
     };
     let outcome = in_order(blocks, range, append, |(), _| {}, control)?;

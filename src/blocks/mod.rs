@@ -6,16 +6,20 @@
 
 pub mod boxes;
 pub mod communities;
+mod cuts;
 pub mod driver;
 pub mod lift;
+pub mod pools;
 pub mod shuffle;
 #[cfg(test)]
 mod tests;
+mod walk;
 
 use std::ops::Range;
 
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
+use crate::base::partition_point;
 use crate::base::random::Seed;
 use crate::model::edges::Rows;
 use crate::model::sizes::Sizes;
@@ -64,8 +68,8 @@ impl Setting {
 pub struct Block(pub Vec<Vec<u32>>);
 
 impl Block {
-    fn rows(&mut self, sizes: &Sizes) -> Vec<Rows<'_>> {
-        sizes.iter().zip(&mut self.0).map(|((k, _), members)| Rows::new(k, members)).collect()
+    fn rows<'a>(&'a mut self, sizes: &'a Sizes) -> Vec<Rows<'a>> {
+        self.0.iter_mut().enumerate().map(|(class, members)| Rows::of(sizes, class, members)).collect()
     }
 }
 
@@ -117,6 +121,12 @@ fn require_small_blocks(blocks: &dyn Blocks) -> Result<()> {
         ))),
         _ => Ok(()),
     }
+}
+
+/// The first block of one of so many chunks of equal cost.
+fn start_by_cost(chunk: u64, chunks: u64, blocks: u64, cost_before: impl Fn(u64) -> f64) -> u64 {
+    let cost = chunk as f64 / chunks as f64 * cost_before(blocks);
+    if chunk == chunks { blocks } else { partition_point(0..blocks - 1, |block| cost_before(block) < cost) }
 }
 
 /// Where `rank` stands among the ascending `ranks`.

@@ -9,7 +9,7 @@ use super::*;
 use crate::base::work::Work;
 use crate::model::degrees::{by_rank, runs, totals};
 use crate::model::edges::Edges;
-use crate::permute::rows::has_loop;
+use crate::model::edges::has_loop;
 
 /// Makes a sampler from a setting and from whether it is to number its balls in 64 bits.
 type Make<'a> = &'a dyn Fn(Setting, bool) -> Box<dyn Blocks>;

@@ -5,4 +5,5 @@
 pub mod certificate;
 pub mod inequalities;
 pub mod reduction;
+pub mod roles;
 pub mod theorems;

@@ -3,6 +3,12 @@
 //! Edges come and go with offsets, in any order of sizes. Inside they are gathered by size, so that each
 //! size is a plain matrix.
 
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::batch::{Batch, Layout};
+use super::kind::Kind;
 use super::sizes::Sizes;
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
@@ -50,12 +56,42 @@ pub struct Rows<'a> {
     pub first: usize,
     /// Their vertices.
     pub members: &'a mut [u32],
+    /// Their run among the sizes, and its kind if there are roles.
+    pub class: usize,
+    pub kind: Option<&'a Arc<Kind>>,
+}
+
+/// Whether a sorted edge repeats a vertex.
+#[inline]
+pub fn has_loop(edge: &[u32]) -> bool {
+    edge.windows(2).any(|pair| pair[0] == pair[1])
 }
 
 impl<'a> Rows<'a> {
     /// All the edges of size `k`.
     pub fn new(k: usize, members: &'a mut [u32]) -> Self {
-        Self { k, first: 0, members }
+        Self { k, first: 0, members, class: 0, kind: None }
+    }
+
+    /// Edges of one run of `sizes`.
+    pub fn of(sizes: &'a Sizes, class: usize, members: &'a mut [u32]) -> Self {
+        Self { k: sizes.run(class).0, first: 0, members, class, kind: sizes.kind(class) }
+    }
+
+    /// Splits off so many edges from the start.
+    pub fn take(&mut self, count: usize) -> Self {
+        let members = self.members.split_off_mut(..count * self.k).expect("no more than there are");
+        self.first += count;
+        Self { first: self.first - count, members, ..*self }
+    }
+
+    /// Whether an edge has a loop, or an overlap that its kind forbids.
+    #[inline(always)]
+    pub fn is_looped(&self, row: usize) -> bool {
+        match self.kind {
+            Some(kind) => kind.repeat(self.edge(row), 0).is_some(),
+            None => has_loop(self.edge(row)),
+        }
     }
 
     /// The number of edges.
@@ -103,36 +139,74 @@ impl Edges {
         Ok(edges)
     }
 
-    /// Gathers by size the edges `members[offsets[e]..offsets[e + 1]]`.
-    pub fn from_offsets(members: &[u32], offsets: &[i64], control: &Control) -> Result<Self> {
-        let (mut small, mut large, mut work) = ([0; 256], Vec::new(), Work::new(control));
-        for ends in offsets.windows(2) {
-            let size = (ends[1] - ends[0]) as usize;
-            small.get_mut(size).map_or_else(|| large.push((size, 1)), |count| *count += 1);
+    /// Gathers by class the sorted edges that are not empty. With `is_exclusive` an overlap is a defect.
+    pub(crate) fn from_batch(batch: Batch, is_exclusive: bool, control: &Control) -> Result<Self> {
+        let (m, work) = (batch.num_edges(), &mut Work::new(control));
+        let sizes: Sizes = match batch.layout() {
+            _ if batch.has_roles() => {
+                let mut counts = FxHashMap::<&[u8], u64>::default();
+                (0..m).for_each(|edge| *counts.entry(batch.roles(edge..edge + 1)).or_default() += 1);
+                counts.remove(&[][..]);
+                Sizes::of_kinds(
+                    counts.into_iter().map(|(roles, count)| (Kind::new(roles.into(), is_exclusive), count)),
+                )
+            }
+            Layout::Uniform(k) => Sizes::from_iter([(k, m as u64)]),
+            Layout::Offsets(offsets) => {
+                let (mut small, mut large) = ([0; 256], Vec::new());
+                for size in offsets.windows(2).map(|ends| (ends[1] - ends[0]) as usize) {
+                    small.get_mut(size).map_or_else(|| large.push((size, 1)), |count| *count += 1);
+                }
+                small.into_iter().enumerate().skip(1).chain(large).collect()
+            }
+        };
+        if is_gathered(&sizes, batch.layout()) {
+            return Self::copied(sizes, batch.members(0..m), control);
         }
-        let sizes: Sizes = small.into_iter().enumerate().chain(large).collect();
-        if has_rising_sizes(offsets) {
-            return Self::copied(sizes, members, control);
+        let mut edges = Self::blank(&sizes)?;
+        let mut free: Vec<_> = edges.rows().into_iter().map(|rows| rows.members).collect();
+        for (edge, members) in (0..m).map(|edge| (edge, batch.edge(edge))).filter(|pair| !pair.1.is_empty()) {
+            work.spend(1)?;
+            let free = &mut free[sizes.class_with(members.len(), batch.roles(edge..edge + 1))];
+            free.split_off_mut(..members.len()).expect("counted above").copy_from_slice(members);
         }
-        Self::gather(&sizes, &mut work, |push| {
-            offsets.windows(2).try_for_each(|ends| push(&members[ends[0] as usize..ends[1] as usize]))
-        })
+        Ok(edges)
     }
 
-    /// The members, with the edges in the order of sizes that `offsets` lays out.
-    pub fn into_order(self, offsets: &[i64], work: &mut Work) -> Result<Vec<u32>> {
-        if has_rising_sizes(offsets) {
+    /// The members, with the edges in the order of sizes and kinds that `layout` and `roles` lay out.
+    pub(crate) fn into_order(self, layout: Layout, roles: &[u8], work: &mut Work) -> Result<Vec<u32>> {
+        if is_gathered(&self.sizes, layout) {
             return Ok(self.members);
         }
         let mut members = zeros(self.members.len())?;
-        let mut left: Vec<_> = self.classes().map(|class| class.1).collect();
-        for ends in offsets.windows(2) {
+        let (shape, mut left) =
+            (Batch::new(&self.members, layout)?, Vec::from_iter(self.classes().map(|run| run.1)));
+        for span in
+            (0..shape.num_edges()).map(|edge| shape.span(edge..edge + 1)).filter(|span| !span.is_empty())
+        {
             work.spend(1)?;
-            let place = &mut members[ends[0] as usize..ends[1] as usize];
-            let edge = left[self.sizes.class_of(place.len())].split_off(..place.len());
-            place.copy_from_slice(edge.expect("the offsets have the same sizes"));
+            let class = self.sizes.class_with(span.len(), roles.get(span.clone()).unwrap_or_default());
+            let edge = left[class].split_off(..span.len());
+            members[span].copy_from_slice(edge.expect("the layout has the same classes"));
         }
         Ok(members)
+    }
+
+    /// The role of each member; none without roles.
+    pub(crate) fn roles(&self, control: &Control) -> Result<Vec<u8>> {
+        let mut roles = zeros(if self.sizes.has_roles() { self.members.len() } else { 0 })?;
+        let (mut tasks, mut free) = (Vec::new(), &mut roles[..]);
+        for (kind, count) in self.sizes.kinds() {
+            let run = free.split_off_mut(..kind.roles.len() * count as usize).expect("one role a member");
+            tasks.extend(
+                run.chunks_mut((16 * PIECE).next_multiple_of(kind.roles.len())).map(|part| (kind, part)),
+            );
+        }
+        control.alone_if(self.members.len() < 32 * PIECE).each(tasks, |(kind, part)| {
+            let pattern = kind.roles.repeat(part.len().min(1 << 12).div_ceil(kind.roles.len()));
+            part.chunks_mut(pattern.len()).for_each(|piece| piece.copy_from_slice(&pattern[..piece.len()]));
+        })?;
+        Ok(roles)
     }
 
     /// Where each edge starts among the members, and where the last one ends.
@@ -161,24 +235,23 @@ impl Edges {
     }
 
     /// Each run, to be changed.
-    pub fn rows(&mut self) -> Vec<Rows<'_>> {
-        let mut rest = &mut self.members[..];
-        let cut = |(k, count)| Rows::new(k, rest.split_off_mut(..k * count as usize).expect("a whole run"));
-        self.sizes.iter().map(cut).collect()
+    pub(crate) fn rows(&mut self) -> Vec<Rows<'_>> {
+        let (mut rest, sizes) = (&mut self.members[..], &self.sizes);
+        let cut = |(class, (k, count)): (usize, (usize, u64))| {
+            Rows::of(sizes, class, rest.split_off_mut(..k * count as usize).expect("a whole run"))
+        };
+        sizes.iter().enumerate().map(cut).collect()
     }
 
     /// The runs in pieces that each make a task.
-    pub fn pieces(&mut self) -> Vec<Rows<'_>> {
-        let runs = self.rows().into_iter().filter(|rows| rows.k > 0);
-        let cut = runs.flat_map(|Rows { k, members, .. }| {
-            let step = PIECE.div_ceil(k);
-            (0..).step_by(step).zip(members.chunks_mut(step * k)).map(move |(first, members)| Rows {
-                k,
-                first,
-                members,
-            })
-        });
-        cut.collect()
+    pub(crate) fn pieces(&mut self) -> Vec<Rows<'_>> {
+        let mut pieces = Vec::new();
+        for mut rows in self.rows().into_iter().filter(|rows| rows.k > 0) {
+            while rows.count() > 0 {
+                pieces.push(rows.take(PIECE.div_ceil(rows.k).min(rows.count())));
+            }
+        }
+        pieces
     }
 
     /// The edges in turn.
@@ -188,8 +261,15 @@ impl Edges {
     }
 }
 
-fn has_rising_sizes(offsets: &[i64]) -> bool {
-    offsets.windows(2).map(|ends| ends[1] - ends[0]).is_sorted()
+/// Whether edges of these classes, laid out so, come class by class.
+fn is_gathered(sizes: &Sizes, layout: Layout) -> bool {
+    match layout {
+        _ if sizes.iter().len() <= 1 => true,
+        Layout::Offsets(offsets) if !sizes.has_roles() => {
+            offsets.windows(2).map(|ends| ends[1] - ends[0]).is_sorted()
+        }
+        _ => false,
+    }
 }
 
 /// Sorts the members of each edge, where edge `e` is `members[offsets[e]..offsets[e + 1]]`.

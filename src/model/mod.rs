@@ -4,6 +4,7 @@ pub mod batch;
 pub mod census;
 pub mod degrees;
 pub mod edges;
+pub mod kind;
 pub mod membership;
 pub mod power_law;
 pub mod problem;

@@ -1,24 +1,86 @@
 //! How many edges have which size.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
+use super::kind::Kind;
 use crate::base::error::{Error, Result};
 use crate::base::work::Work;
 
 /// Runs of (size, count) with positive counts. A problem has one run a size, its *class*, smallest first.
+///
+/// With roles each run also has a kind, and a problem has one class a kind, by size and then by roles.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Sizes(Vec<(usize, u64)>);
+pub struct Sizes(Vec<(usize, u64)>, Vec<Arc<Kind>>);
 
 impl FromIterator<(usize, u64)> for Sizes {
     /// One class for each size that occurs.
     fn from_iter<I: IntoIterator<Item = (usize, u64)>>(pairs: I) -> Self {
         let mut counts = BTreeMap::new();
         pairs.into_iter().for_each(|(size, count)| *counts.entry(size).or_default() += count);
-        Self(counts.into_iter().filter(|class| class.1 > 0).collect())
+        Self(counts.into_iter().filter(|class| class.1 > 0).collect(), Vec::new())
     }
 }
 
 impl Sizes {
+    /// One class for each of these distinct kinds that occurs.
+    pub(crate) fn of_kinds(counts: impl IntoIterator<Item = (Kind, u64)>) -> Self {
+        let mut counts = Vec::from_iter(counts.into_iter().filter(|class| class.1 > 0));
+        counts.sort_by(|(a, _), (b, _)| (a.roles.len(), &a.roles).cmp(&(b.roles.len(), &b.roles)));
+        let (runs, kinds) =
+            counts.into_iter().map(|(kind, count)| ((kind.roles.len(), count), Arc::new(kind))).unzip();
+        Self(runs, kinds)
+    }
+
+    /// The size and the count of one run.
+    pub(crate) fn run(&self, run: usize) -> (usize, u64) {
+        self.0[run]
+    }
+
+    /// The kind of one run, if there are roles.
+    pub(crate) fn kind(&self, run: usize) -> Option<&Arc<Kind>> {
+        self.1.get(run)
+    }
+
+    /// The kind and the count of each run; nothing without roles.
+    pub(crate) fn kinds(&self) -> impl Iterator<Item = (&Kind, u64)> + Clone {
+        self.1.iter().zip(&self.0).map(|(kind, run)| (&**kind, run.1))
+    }
+
+    /// Whether there are edges, and they have roles.
+    pub(crate) fn has_roles(&self) -> bool {
+        !self.1.is_empty()
+    }
+
+    /// The sizes that one role has in the edges that use it.
+    pub(crate) fn in_role(&self, role: u8) -> Self {
+        self.kinds()
+            .map(|(kind, count)| (kind.places(role).len(), count))
+            .filter(|class| class.0 > 0)
+            .collect()
+    }
+
+    /// Appends `count` edges like those of one run of `other`.
+    pub(crate) fn push_like(&mut self, other: &Self, run: usize, count: u64) {
+        match other.kind(run) {
+            Some(kind) if count > 0 && self.1.last() != Some(kind) => {
+                self.0.push((kind.roles.len(), count));
+                self.1.push(kind.clone());
+            }
+            _ if count > 0 => self.push(other.0[run].0, count),
+            _ => {}
+        }
+    }
+
+    /// The class of an edge that occurs, by its size and its roles, if there are any.
+    #[inline]
+    pub(crate) fn class_with(&self, size: usize, roles: &[u8]) -> usize {
+        match self.has_roles() {
+            true => self.1.partition_point(|kind| (kind.roles.len(), &kind.roles[..]) < (size, roles)),
+            false => self.class_of(size),
+        }
+    }
+
     /// Edges of size `k` for degrees that sum to `total`.
     pub fn uniform(k: usize, total: u64) -> Result<Self> {
         match total % k as u64 {
@@ -76,8 +138,8 @@ impl Sizes {
     /// The sizes of a range of the edges.
     pub fn slice(&self, edges: std::ops::Range<u64>) -> Self {
         let (mut slice, mut first) = (Self::default(), 0);
-        for (size, count) in self.iter() {
-            slice.push(size, (first + count).min(edges.end).saturating_sub(first.max(edges.start)));
+        for (run, (_, count)) in self.iter().enumerate() {
+            slice.push_like(self, run, (first + count).min(edges.end).saturating_sub(first.max(edges.start)));
             first += count;
         }
         slice

@@ -7,6 +7,7 @@ mod lanes;
 pub mod order;
 pub mod owners;
 mod permutation;
+pub mod role;
 pub mod rows;
 pub mod screen;
 pub mod select;

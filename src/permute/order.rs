@@ -96,7 +96,7 @@ impl Order {
     /// Turns edges of ranks, in any order, into sorted edges of vertices.
     pub fn rename(&self, edges: &mut Edges, isa: Isa, control: &Control) -> Result<()> {
         control.each(edges.pieces(), |rows| {
-            RowWriter::new(rows.k).sort(isa, rows.members, |ranks| self.look_up(isa, ranks), None);
+            RowWriter::like(&rows).sort(isa, rows.members, |ranks| self.look_up(isa, ranks), None);
         })
     }
 }
@@ -113,7 +113,7 @@ pub fn look_up(table: &[u32], indices: &mut [u32]) {
     indices.iter_mut().rev().take(AHEAD).for_each(|index| *index = table[*index as usize]);
 }
 
-/// Fills `shuffled`, which has the same sizes, with `edges` in a random order within each size.
+/// Fills `shuffled`, which has the same sizes, with `edges` in a random order within each class.
 pub fn shuffle_edges(
     edges: &Edges,
     shuffled: &mut Edges,
@@ -121,12 +121,13 @@ pub fn shuffle_edges(
     isa: Isa,
     control: &Control,
 ) -> Result<()> {
-    let permuted = |(k, rows): (usize, &'_ [u32])| {
-        Permutation::new((rows.len() / k) as u64, &mut seed.rng("edge order", k as u64))
+    let permuted = |((k, rows), class): ((usize, _), u64)| {
+        let rng = &mut seed.rng("edge order", if edges.sizes.has_roles() { class } else { k as u64 });
+        ((k, rows), Permutation::new(edges.sizes.run(class as usize).1, rng))
     };
-    let classes: Vec<_> = edges.classes().map(|class| (class, permuted(class))).collect();
+    let classes: Vec<((usize, &[u32]), _)> = edges.classes().zip(0..).map(permuted).collect();
     let done = control.map(shuffled.pieces(), Limbs::default, |limbs, piece| {
-        let ((k, rows), permutation) = &classes[classes.partition_point(|class| class.0.0 < piece.k)];
+        let ((k, rows), permutation) = &classes[piece.class];
         let mut sources = vec![0u64; piece.members.len() / k];
         permutation.balls_from(isa, piece.first as u64, &mut sources, limbs);
         crate::with_size!(*k, |k| {

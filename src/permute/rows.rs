@@ -1,8 +1,11 @@
 //! From columns to finished rows: sort across the columns, hash, and interleave.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::{BATCH, Isa};
+use crate::model::edges::{Rows, has_loop};
+use crate::model::kind::{FEW_MEMBERS, Kind};
+use crate::model::sizes::Sizes;
 
 /// The comparisons of Batcher's merge exchange for `k` items (Knuth, TAOCP vol. 3, Algorithm 5.2.2M).
 fn network(k: usize) -> Vec<(u32, u32)> {
@@ -30,16 +33,57 @@ const TURNED: usize = 1 << 12;
 /// Told each row that repeats a vertex.
 pub type Looped<'a> = &'a mut dyn FnMut(usize);
 
-/// Turns columns into rows of `k` ascending vertices.
+/// Turns columns into rows of `k` vertices, which ascend within each role.
 pub struct RowWriter {
     k: usize,
-    network: OnceLock<Vec<(u32, u32)>>,
+    kind: Option<Arc<Kind>>,
+    comparisons: OnceLock<Comparisons>,
+}
+
+/// Pairs of columns.
+struct Comparisons {
+    /// Those that sort.
+    network: Vec<(u32, u32)>,
+    /// Those that must then differ; `None` if there are too many.
+    distinct: Option<Vec<(usize, usize)>>,
+}
+
+impl Comparisons {
+    fn new(k: usize, kind: Option<&Kind>) -> Self {
+        let parts = kind.map_or_else(
+            || Vec::from_iter(Some(0..k)),
+            |kind| kind.parts.iter().map(|part| part.1.clone()).collect(),
+        );
+        let shifted = |part: &std::ops::Range<usize>| {
+            let by = part.start as u32;
+            network(part.len()).into_iter().map(move |(low, high)| (by + low, by + high))
+        };
+        let neighbours = parts.iter().flat_map(|part| (part.start + 1..part.end).map(|at| (at - 1, at)));
+        let across = parts
+            .iter()
+            .flat_map(|part| part.clone().flat_map(|at| (0..part.start).map(move |other| (other, at))));
+        let distinct = match kind.is_some_and(|kind| kind.is_exclusive && parts.len() > 1) {
+            true => (k <= FEW_MEMBERS).then(|| neighbours.chain(across).collect()),
+            false => Some(neighbours.collect()),
+        };
+        Self { network: parts.iter().flat_map(shifted).collect(), distinct }
+    }
 }
 
 impl RowWriter {
     /// Prepares for edges of size `k`.
     pub fn new(k: usize) -> Self {
-        Self { k, network: OnceLock::new() }
+        Self { k, kind: None, comparisons: OnceLock::new() }
+    }
+
+    /// Prepares for one run of `sizes`.
+    pub fn of(sizes: &Sizes, class: usize) -> Self {
+        Self { kind: sizes.kind(class).cloned(), ..Self::new(sizes.run(class).0) }
+    }
+
+    /// Prepares for edges like `rows`.
+    pub fn like(rows: &Rows) -> Self {
+        Self { kind: rows.kind.cloned(), ..Self::new(rows.k) }
     }
 
     /// Writes a row and a hash for each of `hashes.len()` edges. Column c starts at `columns[c * stride]`.
@@ -59,7 +103,10 @@ impl RowWriter {
             let clear = self.write_piece(isa, &mut columns[first..], stride, hashes, rows, looped.is_some());
             if !clear && let Some(looped) = &mut looped {
                 let numbered = (first..).zip(rows.chunks_exact(self.k));
-                numbered.filter(|(_, row)| has_loop(row)).for_each(|(row, _)| looped(row));
+                let is_looped = |row: &[u32]| {
+                    self.kind.as_ref().map_or_else(|| has_loop(row), |kind| kind.repeat(row, 0).is_some())
+                };
+                numbered.filter(|(_, row)| is_looped(row)).for_each(|(row, _)| looped(row));
             }
         }
     }
@@ -111,12 +158,17 @@ impl RowWriter {
         if k > WIDEST_NETWORK || len < 8 {
             interleave_any(k, columns, stride, rows);
             for (row, hash) in rows.chunks_exact_mut(k).zip(hashes) {
-                row.sort_unstable();
+                match &self.kind {
+                    Some(kind) => kind.sort(row),
+                    None => row.sort_unstable(),
+                }
                 *hash = row.iter().fold(0, |hash, &vertex| absorbed(hash, vertex));
             }
             return false;
         }
-        let network = self.network.get_or_init(|| network(k));
+        let Comparisons { network, distinct } =
+            self.comparisons.get_or_init(|| Comparisons::new(k, self.kind.as_deref()));
+        let distinct = distinct.as_deref().filter(|_| screen);
         isa.vectorized(
             #[inline(always)]
             move || {
@@ -136,10 +188,9 @@ impl RowWriter {
                     8 => interleave::<8>(columns, stride, rows),
                     _ => interleave_any(k, columns, stride, rows),
                 }
-                let mut least = u32::from(screen);
-                for column in 1..if screen { k } else { 0 } {
-                    let (before, this) =
-                        (&columns[(column - 1) * stride..][..len], &columns[column * stride..]);
+                let mut least = u32::from(distinct.is_some());
+                for &(one, other) in distinct.unwrap_or_default() {
+                    let (before, this) = (&columns[one * stride..][..len], &columns[other * stride..]);
                     for (a, b) in before.iter().zip(this) {
                         least = least.min(a ^ b);
                     }
@@ -148,12 +199,6 @@ impl RowWriter {
             },
         )
     }
-}
-
-/// Whether a sorted edge repeats a vertex.
-#[inline]
-pub fn has_loop(edge: &[u32]) -> bool {
-    edge.windows(2).any(|pair| pair[0] == pair[1])
 }
 
 #[inline(always)]

@@ -3,14 +3,15 @@
 use std::time::Instant;
 
 use super::routes::FEW_CLASSES;
-use super::{Built, Request};
+use super::{Built, Method, Request};
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
 use crate::base::memory::zeros;
 use crate::exist::reduction::Reduction;
-use crate::exist::theorems;
+use crate::exist::roles::arc_roles;
+use crate::exist::{self, theorems};
 use crate::model::batch::{Batch, Layout};
-use crate::model::degrees::by_rank;
+use crate::model::degrees::{by_rank, totals};
 use crate::model::edges::Edges;
 use crate::search::{self, LARGEST_MODELLED};
 use crate::verification::{Room, Verifier, Wanted};
@@ -66,7 +67,7 @@ impl Request<'_> {
                 ));
             }
             if let Some(shortage) = shortage {
-                if self.problem.sizes.largest() <= LARGEST_MODELLED {
+                if self.problem.sizes.largest() <= LARGEST_MODELLED && !self.problem.sizes.has_roles() {
                     search::fit(&self.problem, FEW_CLASSES, control)?;
                 }
                 return Ok(Decision::of(None, format!("no theorem settles it, and a witness {shortage}")));
@@ -99,6 +100,18 @@ impl Request<'_> {
 
     /// Why there is a hypergraph, if that shows without building it.
     fn proof(&self, reduction: Option<&Reduction>, control: &Control) -> Result<Option<String>> {
+        if let Method::Roles(roles) = &self.method {
+            let (sizes, distinct) = (&self.problem.sizes, self.is_simple());
+            let seats: u64 = roles.iter().map(|role| totals(&role.histogram).0).sum();
+            return match exist::roles::proof(roles, sizes, distinct) {
+                None if arc_roles(sizes).is_some() && control.shortage(80 * seats).is_none() => {
+                    self.require_possible(roles, &with_grace(control))?;
+                    let condition = if distinct { "Fulkerson–Chen–Anstee" } else { "Gale–Ryser" };
+                    Ok(Some(format!("the {condition} condition holds")))
+                }
+                proof => Ok(proof.map(String::from)),
+            };
+        }
         let Some(reduction) = reduction else {
             return Ok((!self.is_simple())
                 .then(|| "the Gale–Ryser condition holds, and parallel edges are allowed".into()));
@@ -116,7 +129,13 @@ impl Request<'_> {
     fn verify(&self, edges: &Edges, control: &Control) -> Result<()> {
         let (problem, mut degrees) = (&self.problem, Vec::new());
         let (mut n, mut wanted) = (problem.n as usize, Wanted::Histogram(&problem.histogram));
-        if !matches!(self.setting.order, crate::permute::order::Order::Ranked) {
+        let roles = if let Method::Roles(roles) = &self.method { &roles[..] } else { &[] };
+        if !roles.is_empty() {
+            degrees = zeros(n * roles.len())?;
+            for (role, own) in roles.iter().zip(degrees.chunks_mut(n.max(1))) {
+                role.listed(self.setting.isa)?.into_iter().for_each(|(v, d)| own[v as usize] = d as i64);
+            }
+        } else if !matches!(self.setting.order, crate::permute::order::Order::Ranked) {
             let vertices = self.setting.order.list(n, self.setting.isa, control)?;
             n = vertices.iter().max().map_or(0, |&vertex| vertex as usize + 1);
             degrees = zeros(n)?;
@@ -131,10 +150,20 @@ impl Request<'_> {
         let usual = problem.sizes.iter().max_by_key(|class| class.1).map_or(1, |class| class.0);
         let room = Room { memory: 1 << 31, cache: 1 << 19, folder: std::env::temp_dir() };
         let mut verifier = Verifier::new(n, usual, edges.members.len(), room).seek_parallel(self.is_simple());
+        if !roles.is_empty() {
+            verifier = verifier.by_role(roles.iter().map(|_| 0..n));
+        }
+        let held = edges.roles(control)?;
+        let mut held = &held[..];
         for (k, members) in edges.classes() {
-            verifier.add(Batch::new(members, Layout::Uniform(k))?, control)?;
+            let batch = Batch::new(members, Layout::Uniform(k))?;
+            verifier.add(batch.with_roles(held.split_off(..members.len()))?, control)?;
         }
         let found = verifier.finish(wanted, control)?;
+        assert!(
+            found.seen.overlaps.count == 0 || !self.is_exclusive(),
+            "a route built an overlap; please report this"
+        );
         let faults = [found.seen.loops, found.parallel_edges, found.wrong_degrees.count, found.strangers];
         assert!(
             faults == [0; 4] && edges.sizes == problem.sizes,

@@ -5,7 +5,8 @@
 
 mod decide;
 mod planted;
-pub mod routes;
+mod roles;
+mod routes;
 mod stream;
 
 use std::sync::Arc;
@@ -14,15 +15,18 @@ pub use self::decide::Decision;
 pub use self::stream::Chunks;
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
+use crate::base::message::argument;
 use crate::base::random::Seed;
 use crate::base::work::Work;
 use crate::blocks::Setting;
+use crate::exist;
 use crate::exist::inequalities::{require_enough_edges, require_no_loop};
 use crate::model::degrees::Histogram;
 use crate::model::edges::Edges;
 use crate::model::membership::Membership;
 use crate::model::problem::Problem;
 use crate::model::sizes::Sizes;
+use crate::permute::role::Role;
 use crate::search::solver::Solver;
 use crate::switch::repair::Mend;
 
@@ -35,6 +39,8 @@ pub enum Method {
     Shuffle,
     /// Planted communities, with this share of the edges outside them.
     Communities(Arc<Membership>, f64),
+    /// A pool for each of these roles. The problem has no degrees of its own, and its sizes have kinds.
+    Roles(Arc<Vec<Role>>),
     /// The exact solver alone, so that it can be tested and timed.
     Solver {
         /// Whether it is first given only the edges that the model is unsure of.
@@ -114,9 +120,18 @@ impl Request<'_> {
     /// The checks that cost next to nothing.
     fn require_plausible(&self, control: &Control) -> Result<()> {
         if matches!(self.method, Method::Boxes) && self.problem.sizes.iter().len() > 1 {
-            return Err(Error::Input(
-                "boxes make edges of one size only; use method=\"shuffle\" for mixed sizes".into(),
-            ));
+            let way_out = argument("method", "shuffle");
+            return Err(Error::Input(format!(
+                "boxes make edges of one size only; use {way_out} for mixed sizes"
+            )));
+        }
+        if let Method::Roles(roles) = &self.method {
+            return exist::roles::require_plausible(
+                roles,
+                &self.problem.sizes,
+                self.problem.n,
+                self.is_simple(),
+            );
         }
         require_no_loop(&self.problem, &self.top)?;
         if self.is_simple() {

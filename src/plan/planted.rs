@@ -6,6 +6,7 @@ use super::routes::Sampler;
 use super::{Built, Method, Request};
 use crate::base::control::Control;
 use crate::base::error::{Error, Result, grouped};
+use crate::base::message::argument;
 use crate::base::work::Work;
 use crate::blocks::communities::{Communities, Groups};
 use crate::blocks::driver;
@@ -205,15 +206,22 @@ impl Request<'_> {
             };
             match tried {
                 Ok(()) => {
-                    way_out = Some(format!("mixing={other} would do"));
+                    way_out = Some(format!("{} would do", argument("mixing", other)));
                     break;
                 }
                 Err(reached) => nearest = reached,
             }
         }
-        let way_out = way_out
-            .unwrap_or_else(|| format!("try larger communities, or about mixing={:.3}", nearest as f64 / m));
-        let asked = format!("mixing={mixing} asks for {target} of the {m} edges to belong to no community");
+        let way_out = way_out.unwrap_or_else(|| {
+            format!(
+                "try larger communities, or about {}",
+                argument("mixing", (nearest as f64 / m * 1e3).round() / 1e3)
+            )
+        });
+        let asked = format!(
+            "{} asks for {target} of the {m} edges to belong to no community",
+            argument("mixing", mixing)
+        );
         Err(match miss.proof {
             Some(proof) => Error::NotGraphic(format!("{asked}, but {proof}; {way_out}")),
             None => Error::Undecided(format!(

@@ -12,6 +12,7 @@ use crate::base::random::Rng;
 use crate::base::work::Work;
 use crate::blocks::boxes::allocation::Allocation;
 use crate::blocks::boxes::{Boxes, require_room_for_boxes};
+use crate::blocks::pools::Pools;
 use crate::blocks::shuffle::Shuffle;
 use crate::blocks::{Blocks, Setting, driver};
 use crate::exist::reduction::Reduction;
@@ -24,7 +25,7 @@ use crate::search::{self, LARGEST_MODELLED, Search};
 use crate::switch::edge_set::EdgeSet;
 use crate::switch::exchange::exchange;
 use crate::switch::repair::{BYTES_PER_EDGE, Repairer};
-use crate::uniform::chain::{BLOCK_BALLS, Chain};
+use crate::uniform::blur;
 
 /// Boxes of so few balls may have only one outcome where several hypergraphs exist, so they get some
 /// random exchanges, as constructions do.
@@ -51,8 +52,9 @@ const HUGE_EDGE: u64 = 4096; // PROMISED
 /// The solver settles a program this small in milliseconds.
 const ENTRIES_SOLVED_AT_ONCE: u64 = 1000;
 
-/// The rounds of the chain that blur the greedy start.
+/// The rounds of the chain that blur the greedy start, and those that end a fall-back route.
 const BLURRING: u64 = 4;
+const FINISHING: u64 = 8;
 
 /// A sampler, with what a report says of it.
 pub(super) struct Sampler {
@@ -76,25 +78,34 @@ enum Attempt {
 }
 
 impl Request<'_> {
-    /// Tries every route. A `bounded` search counts its steps; any other runs until `control` ends it.
+    /// Tries every route. A `bounded` search counts its steps. Any other runs until `control` ends it, and
+    /// seeks a mere witness.
     pub(super) fn build(&self, bounded: bool, control: &Control) -> Result<Built> {
         let reduced = (self.problem.total() >= LARGE).then(|| self.reduce(control)).transpose()?;
         driver::require_room(self.problem.total(), 0, control)?;
+        let finished = |built: Result<Built>| {
+            let mut built = built?;
+            if bounded {
+                self.finish(&mut built.edges, control)?;
+            }
+            Ok(built)
+        };
         if let Some(built) = self.by_blocks(control)? {
-            return Ok(built);
+            return if built.route == "switches" { finished(Ok(built)) } else { Ok(built) };
         }
         let reduction =
             reduced.map_or_else(|| self.reduce(control), Ok)?.filter(|reduction| !reduction.is_identity());
         let mut built = match reduction {
-            None => self.construct(bounded, control)?,
+            None => finished(self.construct(bounded, control))?,
             Some(reduction) => {
                 let setting = Setting { order: Order::Ranked, ..self.setting.clone() };
                 let smaller = Request { problem: reduction.problem.clone(), setting, ..self.clone() };
-                let built = match smaller.by_blocks(control)? {
-                    Some(built) if reduction.takes_complement() => Built { route: "complement", ..built },
-                    Some(built) => built,
-                    None => smaller.construct(bounded, control).map_err(|error| reduction.explain(error))?,
-                };
+                // The chain moves most freely in the sparse problem.
+                let built = finished(match smaller.by_blocks(control)? {
+                    Some(built) if reduction.takes_complement() => Ok(Built { route: "complement", ..built }),
+                    Some(built) => Ok(built),
+                    None => smaller.construct(bounded, control).map_err(|error| reduction.explain(error)),
+                })?;
                 search::require_memory(
                     &self.problem,
                     8 * self.problem.total() + 32 * smaller.problem.m(),
@@ -111,7 +122,7 @@ impl Request<'_> {
     /// The sparsest equivalent problem, where edges must be distinct. Fails where an inequality shows a no.
     pub(super) fn reduce(&self, control: &Control) -> Result<Option<Reduction>> {
         let steps = if self.problem.sizes.single() == Some(2) { GRAPH_REDUCTIONS } else { REDUCTIONS };
-        let applies = self.is_simple() && !matches!(self.method, Method::Solver { .. });
+        let applies = self.is_simple() && !matches!(self.method, Method::Solver { .. } | Method::Roles(_));
         applies.then(|| Reduction::new(&self.problem, &self.top, steps, &mut Work::new(control))).transpose()
     }
 
@@ -119,13 +130,19 @@ impl Request<'_> {
     /// or a huge edge holds over half of the vertices.
     pub(super) fn sampler(&self, control: &Control) -> Result<Option<Sampler>> {
         let (problem, setting) = (&self.problem, self.setting.clone());
+        if let Method::Roles(roles) = &self.method {
+            let blocks = (problem.m() > 0).then(|| Pools::new(roles, &problem.sizes, setting)).transpose()?;
+            let sampler =
+                |pools| Sampler { blocks: Box::new(pools), route: "roles", algorithm: None, stable: false };
+            return Ok(blocks.map(sampler));
+        }
         let is_crowded = !matches!(self.method, Method::Boxes)
             && problem.sizes.largest() as u64 > HUGE_EDGE.max(problem.n / 2);
         if problem.m() == 0 || is_crowded || (self.is_simple() && problem.is_denser_than(2)) {
             return Ok(None);
         }
         Ok(match (&self.method, problem.sizes.single()) {
-            (Method::Solver { .. }, _) => None,
+            (Method::Solver { .. } | Method::Roles(_), _) => None,
             (Method::Boxes, Some(k)) => {
                 require_room_for_boxes(k, problem.total(), control)?;
                 let (allocation, algorithm) = Allocation::best(&problem.runs(), k, &mut Work::new(control))?;
@@ -152,14 +169,22 @@ impl Request<'_> {
     /// Routes 1 and 2.
     fn by_blocks(&self, control: &Control) -> Result<Option<Built>> {
         if self.problem.m() == 0 {
-            let route = if matches!(self.method, Method::Boxes) { "boxes" } else { "shuffle" };
+            let route = match self.method {
+                Method::Boxes => "boxes",
+                Method::Roles(_) => "roles",
+                _ => "shuffle",
+            };
             return Ok(Some(Built { stable: true, ..Built::by(route, Edges::default()) }));
         }
         let Some(Sampler { blocks, route, algorithm, stable }) = self.sampler(control)? else {
             return Ok(None);
         };
         // A large, fairly dense problem may fail so badly on one block that the other routes are quicker.
-        if self.problem.total() >= LARGE && self.is_simple() && self.problem.is_denser_than(4) {
+        if self.problem.total() >= LARGE
+            && self.is_simple()
+            && !self.problem.sizes.has_roles()
+            && self.problem.is_denser_than(4)
+        {
             let (edges, outcome) = driver::list(&*blocks, 0..1, control)?;
             if 10 * outcome.left > edges.sizes.num_edges() {
                 return Ok(None);
@@ -194,8 +219,11 @@ impl Request<'_> {
         exchange(edges, EXCHANGES, &mut self.setting.seed.rng("stir", 0), &mut Work::new(control))
     }
 
-    /// Route 4. Its vertices are ranks.
+    /// Route 4. Without roles, its vertices are ranks.
     fn construct(&self, bounded: bool, control: &Control) -> Result<Built> {
+        if let Method::Roles(roles) = &self.method {
+            return self.construct_roles(roles, bounded, control);
+        }
         let (problem, rng) = (&self.problem, &mut self.setting.seed.rng("search", 0));
         search::require_memory(problem, 8 * problem.total() + 16 * problem.n, control)?;
         if !self.is_simple() {
@@ -245,12 +273,7 @@ impl Request<'_> {
                 return self.exchange(&mut built.edges, control).map(|()| built);
             }
         }
-        Err(Error::Undecided(
-            "the degrees are so close to the border of what is possible that a bounded search found neither \
-             a hypergraph nor a proof that none exists; try another seed, or decide (hyperdeg check) with a \
-             long time limit"
-                .into(),
-        ))
+        Err(undecided())
     }
 
     /// The order of the searches. It is part of what a seed means.
@@ -278,20 +301,33 @@ impl Request<'_> {
     /// Edges without loops: Ryser's, blurred by the chain. Unless they are distinct, it ignores parallel
     /// edges.
     fn greedy(&self, rng: &mut Rng, control: &Control) -> Result<Edges> {
-        let (mut edges, isa) = (ryser(&self.problem, &mut Work::new(control))?, self.setting.isa);
+        let mut edges = ryser(&self.problem, &mut Work::new(control))?;
         let distinct = self.is_simple() && EdgeSet::is_simple(&mut edges, &mut Work::new(control))?;
-        let (chain, seed) = (
-            Chain::new(&edges.sizes, distinct, BLOCK_BALLS, isa),
-            self.setting.seed.derive("blur", rng.bits()),
-        );
-        chain.run(
-            &mut edges,
-            &mut Edges::blank(&self.problem.sizes)?,
-            BLURRING * chain.round_steps(),
-            seed,
-            0,
-            control,
-        )?;
-        Order::Ranked.rename(&mut edges, isa, control).map(|()| edges)
+        let source = (self.setting.seed.derive("blur", rng.bits()), self.setting.isa);
+        blur(&mut edges, BLURRING, distinct, source, control).map(|()| edges)
     }
+
+    /// Ends a fall-back route of the shuffle with rounds of the chain, which cure most of its bias.
+    fn finish(&self, edges: &mut Edges, control: &Control) -> Result<()> {
+        if matches!(self.method, Method::Boxes | Method::Solver { .. }) {
+            return Ok(());
+        }
+        search::require_memory(&self.problem, 12 * edges.sizes.total(), control)?;
+        blur(
+            edges,
+            FINISHING,
+            self.is_simple(),
+            (self.setting.seed.derive("finish", 0), self.setting.isa),
+            control,
+        )
+    }
+}
+
+pub(super) fn undecided() -> Error {
+    Error::Undecided(
+        "the degrees are so close to the border of what is possible that a bounded search found neither a \
+         hypergraph nor a proof that none exists; try another seed, or decide (hyperdeg check) with a long \
+         time limit"
+            .into(),
+    )
 }

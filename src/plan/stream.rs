@@ -6,6 +6,7 @@ use super::routes::Sampler;
 use super::{Method, Request};
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
+use crate::base::message::function;
 use crate::blocks::{Blocks, driver};
 use crate::model::edges::Edges;
 use crate::model::sizes::Sizes;
@@ -140,8 +141,10 @@ impl Chunks {
                 (edges, outcome) if outcome.left == 0 => Ok(edges),
                 (_, outcome) => Err(Error::Undecided(format!(
                     "chunk {} keeps {} defective edges that only switches across chunks could repair; \
-                     discard the other chunks, and use generate, another seed, or smaller top degrees",
-                    chunks.start, outcome.left
+                     discard the other chunks, and use {}, another seed, or smaller top degrees",
+                    chunks.start,
+                    outcome.left,
+                    function("generate")
                 ))),
             },
         }

@@ -9,25 +9,63 @@ use pyo3::prelude::*;
 use super::job::{Job, isa};
 use super::sequences::{Array, Ranking};
 use crate::base::control::Control;
-use crate::base::error::{Error, Result};
+use crate::base::error::Result;
+use crate::base::message::function;
 use crate::base::random::Seed;
 use crate::base::work::Work;
 use crate::blocks::communities::assign::{Shape, assign};
 use crate::blocks::{BLOCK_EDGES, Setting};
+use crate::model::batch::Layout;
 use crate::model::edges::Edges;
-use crate::model::membership::{Composition, Membership};
+use crate::model::kind::Kind;
+use crate::model::membership::{self, Membership};
 use crate::model::power_law::PowerLaw;
+use crate::model::sizes::Sizes;
 use crate::permute::Isa;
-use crate::plan::{self, Built, Method};
+use crate::permute::role::Role;
+use crate::plan::{self, Built};
 use crate::search::solver::Program;
 use crate::switch::repair::Mend;
 
-/// The members, and the offsets unless all edges have one size.
-type Flat = (Vec<u32>, Option<Vec<i64>>);
-type FlatArrays<'py> = (Array<'py, u32>, Option<Array<'py, i64>>);
-/// (route, repaired, algorithm, stable)
-type Report = (&'static str, u64, Option<u8>, bool);
-type Decision<'py> = (Option<bool>, String, Option<(FlatArrays<'py>, Report)>);
+/// The members; the offsets and the roles, where the caller does not know them.
+type Flat = (Vec<u32>, Option<Vec<i64>>, Option<Vec<u8>>);
+type FlatArrays<'py> = (Array<'py, u32>, Option<Array<'py, i64>>, Option<Array<'py, u8>>);
+
+/// The sampler to try first. All but the first three are for tests and benchmarks.
+#[pyclass(module = "hyperdeg._core.plan", frozen, from_py_object, rename_all = "SCREAMING_SNAKE_CASE")]
+#[derive(Clone, Copy)]
+enum Method {
+    Boxes,
+    Shuffle,
+    Roles,
+    UnrepairedShuffle,
+    Solver,
+    PartialSolver,
+}
+
+#[pyclass(module = "hyperdeg._core.plan", frozen, from_py_object, rename_all = "SCREAMING_SNAKE_CASE")]
+#[derive(Clone, Copy)]
+enum Composition {
+    Strict,
+    Majority,
+    Linear,
+}
+
+/// The arguments of Python's `Report`.
+#[derive(IntoPyObject)]
+struct Report {
+    route: &'static str,
+    repaired: u64,
+    algorithm: Option<u8>,
+    stable: bool,
+}
+
+#[derive(IntoPyObject)]
+struct Decision<'py> {
+    graphic: Option<bool>,
+    reason: String,
+    witness: Option<(FlatArrays<'py>, Report)>,
+}
 
 /// The community of each vertex, from 0.
 #[pyclass(frozen, module = "hyperdeg._core.plan")]
@@ -75,18 +113,47 @@ enum ShapeGiven {
     Listed(Vec<u64>),
 }
 
+/// The Rust side of `hyperdeg._model.roles.Pool`.
+#[derive(FromPyObject)]
+struct PoolArgument<'py> {
+    name: String,
+    ranking: PyRef<'py, Ranking>,
+    copies: u32,
+    first: u32,
+    top: String,
+}
+
+impl From<PoolArgument<'_>> for Role {
+    fn from(PoolArgument { name, ranking, copies, first, top }: PoolArgument) -> Self {
+        let positive = ranking.histogram.iter().filter(|run| run.0 > 0);
+        let histogram = positive.map(|&(degree, count)| (degree, count * u64::from(copies))).collect();
+        Self { name, histogram, order: ranking.order.clone(), copies, first, top }
+    }
+}
+
+/// The Rust side of `hyperdeg._verbs.planting.Planted`.
+#[derive(FromPyObject)]
+struct PlantedArgument<'py> {
+    labels: PyRef<'py, Labels>,
+    composition: Composition,
+    mixing: f64,
+}
+
 /// The Rust side of `hyperdeg._verbs.request.Request`.
 #[derive(FromPyObject)]
 struct RequestArgument<'py> {
     ranking: PyRef<'py, Ranking>,
     counts: Vec<(usize, u64)>,
-    method: String,
+    sampler: Method,
     top: String,
     key: u128,
     allow_parallel: bool,
     block_edges: u64,
-    /// (labels, composition, mixing)
-    planted: Option<(PyRef<'py, Labels>, String, f64)>,
+    planted: Option<PlantedArgument<'py>>,
+    pools: Vec<PoolArgument<'py>>,
+    /// The members in each role, and the number of such edges.
+    kinds: Vec<(Vec<usize>, u64)>,
+    is_exclusive: bool,
 }
 
 impl RequestArgument<'_> {
@@ -96,28 +163,39 @@ impl RequestArgument<'_> {
         job: &Job,
         work: impl FnOnce(&plan::Request, &Control) -> Result<T> + Send,
     ) -> PyResult<T> {
-        let method = match (&self.planted, &self.method[..]) {
-            (Some((labels, composition, mixing)), _) => {
-                let composition = match &composition[..] {
-                    "strict" => Composition::Strict,
-                    "linear" => Composition::Linear,
-                    _ => Composition::Majority,
+        let mut problem = self.ranking.problem(self.counts.into_iter().collect());
+        let method = match (&self.planted, self.sampler) {
+            (Some(PlantedArgument { labels, composition, mixing }), _) => {
+                let composition = match composition {
+                    Composition::Strict => membership::Composition::Strict,
+                    Composition::Majority => membership::Composition::Majority,
+                    Composition::Linear => membership::Composition::Linear,
                 };
-                Method::Communities(Arc::new(Membership { labels: labels.0.clone(), composition }), *mixing)
+                plan::Method::Communities(
+                    Arc::new(Membership { labels: labels.0.clone(), composition }),
+                    *mixing,
+                )
             }
-            (None, "boxes") => Method::Boxes,
-            (None, "solver" | "partial solver") => Method::Solver { partly: self.method != "solver" },
-            (None, "shuffle" | "unrepaired shuffle") => Method::Shuffle,
-            (None, other) => return Err(Error::Input(format!("the core has no method {other:?}")).into()),
+            (None, Method::Boxes) => plan::Method::Boxes,
+            (None, Method::Solver) => plan::Method::Solver { partly: false },
+            (None, Method::PartialSolver) => plan::Method::Solver { partly: true },
+            (None, Method::Shuffle | Method::UnrepairedShuffle) => plan::Method::Shuffle,
+            (None, Method::Roles) => {
+                let kind =
+                    |(members, count): (Vec<usize>, u64)| Ok((Kind::of(&members, self.is_exclusive)?, count));
+                problem.sizes =
+                    Sizes::of_kinds(self.kinds.into_iter().map(kind).collect::<Result<Vec<_>>>()?);
+                problem.n = self.ranking.num_vertices;
+                plan::Method::Roles(Arc::new(self.pools.into_iter().map(Role::from).collect()))
+            }
         };
         let mend = match self.allow_parallel {
-            _ if self.method == "unrepaired shuffle" => Mend::Nothing,
+            _ if matches!(self.sampler, Method::UnrepairedShuffle) => Mend::Nothing,
             true => Mend::Loops,
             false => Mend::All,
         };
-        let (order, block_edges) = (self.ranking.order.clone(), self.block_edges);
+        let (order, block_edges, top) = (self.ranking.order.clone(), self.block_edges, self.top);
         let setting = Setting { order, seed: Seed(self.key), mend, block_edges, isa: isa()? };
-        let (problem, top) = (self.ranking.problem(self.counts.into_iter().collect()), self.top);
         job.run_calling_back(self.ranking.py(), |control, keep| {
             let solver = |program: &Program, seconds: f64| {
                 Python::attach(|py| call_highs(py, program, seconds)).map_err(keep)
@@ -136,51 +214,66 @@ fn call_highs(py: Python, program: &Program, seconds: f64) -> PyResult<(String, 
     py.import("hyperdeg._verbs.highs")?.call_method1("solve", (program, seconds))?.extract()
 }
 
-/// Lays the edges out by `offsets`, or else as they are.
-fn flatten(edges: Edges, offsets: Option<&[i64]>, is_mixed: bool, control: &Control) -> Result<Flat> {
-    match offsets {
-        Some(offsets) => {
-            control.require_memory(
-                4 * edges.sizes.total(),
-                || "ordering the edges".into(),
-                "give the sizes as counts",
-            )?;
-            Ok((edges.into_order(offsets, &mut Work::new(control))?, None))
-        }
-        None if is_mixed => {
-            control.require_memory(
-                8 * edges.sizes.num_edges(),
-                || "listing where the edges start".into(),
-                "use hyperdeg.stream",
-            )?;
-            let offsets = edges.offsets(control)?;
-            Ok((edges.members, Some(offsets)))
-        }
-        None => Ok((edges.members, None)),
+/// The offsets of the edges in the order that the caller chose, and the roles of their members.
+#[derive(FromPyObject)]
+pub struct OrderArgument<'py>(PyReadonlyArray1<'py, i64>, Option<PyReadonlyArray1<'py, u8>>);
+
+/// The same, borrowed. Without roles the second is empty.
+pub type Chosen<'a> = Option<(Layout<'a>, &'a [u8])>;
+
+pub fn chosen<'a>(order: &'a Option<OrderArgument>) -> PyResult<Chosen<'a>> {
+    let Some(OrderArgument(offsets, roles)) = order else { return Ok(None) };
+    let roles = roles.as_ref().map(|roles| roles.as_slice()).transpose()?;
+    Ok(Some((Layout::Offsets(offsets.as_slice()?), roles.unwrap_or_default())))
+}
+
+/// Lays the edges out as `chosen`, or else as they are.
+fn flatten(
+    edges: Edges,
+    chosen: Chosen,
+    with_offsets: bool,
+    with_roles: bool,
+    control: &Control,
+) -> Result<Flat> {
+    if let Some((layout, roles)) = chosen {
+        control.require_memory(
+            4 * edges.sizes.total(),
+            || "ordering the edges".into(),
+            "give the sizes as counts",
+        )?;
+        return Ok((edges.into_order(layout, roles, &mut Work::new(control))?, None, None));
     }
+    let bytes =
+        8 * edges.sizes.num_edges() * u64::from(with_offsets) + edges.sizes.total() * u64::from(with_roles);
+    let way_out = format!("use {}", function("hyperdeg.stream"));
+    control.require_memory(bytes, || "listing where the edges start".into(), &way_out)?;
+    let offsets = with_offsets.then(|| edges.offsets(control)).transpose()?;
+    let roles = with_roles.then(|| edges.roles(control)).transpose()?;
+    Ok((edges.members, offsets, roles))
 }
 
-fn finish(built: Built, offsets: Option<&[i64]>, control: &Control) -> Result<(Flat, Report)> {
-    let (report, is_mixed) =
-        ((built.route, built.repaired, built.algorithm, built.stable), built.edges.sizes.iter().len() > 1);
-    Ok((flatten(built.edges, offsets, is_mixed, control)?, report))
+fn finish(built: Built, chosen: Chosen, control: &Control) -> Result<(Flat, Report)> {
+    let Built { edges, route, repaired, algorithm, stable } = built;
+    let (is_mixed, has_roles) =
+        (edges.sizes.iter().any(|class| class.0 != edges.sizes.largest()), edges.sizes.has_roles());
+    Ok((flatten(edges, chosen, is_mixed, has_roles, control)?, Report { route, repaired, algorithm, stable }))
 }
 
-fn arrays(py: Python, (members, offsets): Flat) -> FlatArrays {
-    (members.into_pyarray(py), offsets.map(|offsets| offsets.into_pyarray(py)))
+fn arrays(py: Python, (members, offsets, roles): Flat) -> FlatArrays {
+    (members.into_pyarray(py), offsets.map(|all| all.into_pyarray(py)), roles.map(|all| all.into_pyarray(py)))
 }
 
-/// The edges, in the order of sizes that `offsets` lays out or else from the smallest, and the report.
+/// The edges, in the given order of sizes and kinds or else from the smallest, and the report.
 #[pyfunction]
 fn generate<'py>(
     py: Python<'py>,
     request: RequestArgument,
-    offsets: Option<PyReadonlyArray1<i64>>,
+    order: Option<OrderArgument>,
     job: Job,
 ) -> PyResult<(FlatArrays<'py>, Report)> {
-    let offsets = offsets.as_ref().map(|offsets| offsets.as_slice()).transpose()?;
+    let chosen = chosen(&order)?;
     let (flat, report) =
-        request.run(&job, |request, control| finish(request.generate(control)?, offsets, control))?;
+        request.run(&job, |request, control| finish(request.generate(control)?, chosen, control))?;
     Ok((arrays(py, flat), report))
 }
 
@@ -189,18 +282,18 @@ fn generate<'py>(
 fn decide<'py>(
     py: Python<'py>,
     request: RequestArgument,
-    offsets: Option<PyReadonlyArray1<i64>>,
+    order: Option<OrderArgument>,
     seconds: f64,
     spent: f64,
     job: Job,
 ) -> PyResult<Decision<'py>> {
     let start = Instant::now().checked_sub(Duration::from_secs_f64(spent)).unwrap_or_else(Instant::now);
-    let offsets = offsets.as_ref().map(|offsets| offsets.as_slice()).transpose()?;
+    let chosen = chosen(&order)?;
     let (graphic, reason, witness) = request.run(&job, |request, control| {
         let plan::Decision { graphic, reason, witness } = request.decide(&control.timed(start, seconds))?;
-        Ok((graphic, reason, witness.map(|built| finish(built, offsets, control)).transpose()?))
+        Ok((graphic, reason, witness.map(|built| finish(built, chosen, control)).transpose()?))
     })?;
-    Ok((graphic, reason, witness.map(|(flat, report)| (arrays(py, flat), report))))
+    Ok(Decision { graphic, reason, witness: witness.map(|(flat, report)| (arrays(py, flat), report)) })
 }
 
 /// A hypergraph in chunks.
@@ -215,23 +308,39 @@ impl Chunks {
         request.run(&job, |request, control| request.stream(chunk_edges, in_memory, control)).map(Self)
     }
 
-    /// The number of chunks, whether they are held in memory, the route, and whether their bytes are
-    /// promised.
-    fn plan(&self) -> (u64, bool, &'static str, bool) {
-        (self.0.num_chunks(), self.0.is_in_memory(), self.0.route, self.0.stable)
+    #[getter]
+    fn num_chunks(&self) -> u64 {
+        self.0.num_chunks()
     }
 
-    /// The members of a range of chunks, and the offsets if they are wanted.
+    #[getter]
+    fn in_memory(&self) -> bool {
+        self.0.is_in_memory()
+    }
+
+    #[getter]
+    fn route(&self) -> &'static str {
+        self.0.route
+    }
+
+    #[getter]
+    fn stable(&self) -> bool {
+        self.0.stable
+    }
+
+    /// The members of a range of chunks, and their offsets and roles if those are wanted.
     fn edges<'py>(
         &self,
         py: Python<'py>,
         start: u64,
         stop: u64,
         with_offsets: bool,
+        with_roles: bool,
         job: Job,
     ) -> PyResult<FlatArrays<'py>> {
-        let flat =
-            job.run(py, |control| flatten(self.0.edges(start..stop, control)?, None, with_offsets, control))?;
+        let flat = job.run(py, |control| {
+            flatten(self.0.edges(start..stop, control)?, None, with_offsets, with_roles, control)
+        })?;
         Ok(arrays(py, flat))
     }
 
@@ -253,6 +362,8 @@ pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("BLOCK_EDGES", BLOCK_EDGES)?;
     module.add_class::<Chunks>()?;
     module.add_class::<Labels>()?;
+    module.add_class::<Method>()?;
+    module.add_class::<Composition>()?;
     module.add_function(wrap_pyfunction!(generate, module)?)?;
     module.add_function(wrap_pyfunction!(decide, module)?)?;
     module.add_function(wrap_pyfunction!(instruction_sets, module)?)

@@ -6,7 +6,9 @@
 pub mod entropy;
 pub mod fit;
 pub mod havel_hakimi;
+pub mod kleitman_wang;
 pub mod moves;
+pub mod roles;
 pub mod ryser;
 pub mod solver;
 pub mod start;
@@ -48,7 +50,8 @@ pub fn require_memory(problem: &Problem, bytes: u64, control: &Control) -> Resul
     )
 }
 
-fn budget<'a>(steps: (u64, u64), effort: u64, problem: &Problem, control: &'a Control) -> Work<'a> {
+/// So many times the steps (at least, more for each incidence).
+pub fn budget<'a>(steps: (u64, u64), effort: u64, problem: &Problem, control: &'a Control) -> Work<'a> {
     Work::limited(control, effort.saturating_mul(steps.0 + steps.1 * problem.total()))
 }
 
@@ -73,7 +76,7 @@ pub fn from_parallel(
 ) -> Result<Option<Edges>> {
     require_memory(problem, 16 * problem.total() + 32 * (problem.n + problem.m()), control)?;
     let work = &mut budget(WALK_STEPS, 16 * effort, problem, control);
-    let mended = EdgeSet::mended(&mut edges, work, |edge, work| {
+    let mended = EdgeSet::mended(&mut edges, true, work, |_, edge, work| {
         let vertex = rng.below(problem.n) as u32;
         if edge.binary_search(&vertex).is_err() {
             edge[rng.index(edge.len())] = vertex;

@@ -77,13 +77,7 @@ impl Exact<'_> {
             sizes.iter().try_for_each(|(k, _)| each_subset(problem.n, k, &mut *push))
         })?;
         let chosen = self.choose(problem, all.iter().collect(), &[], false, rng)?;
-        chosen.ok_or_else(|| {
-            Error::NotGraphic(format!(
-                "no choice among the {} possible edges gives these degrees: the integer program with one 0/1 \
-                 variable per edge is infeasible (exhaustive search by HiGHS)",
-                sizes.num_edges()
-            ))
-        })
+        chosen.ok_or_else(|| infeasible(sizes.num_edges()))
     }
 
     /// The `fixed` edges and some `candidates` that solve the problem; `None` if that is impossible.
@@ -102,12 +96,7 @@ impl Exact<'_> {
         let rows = |edge: &[u32]| {
             Vec::from_iter(edge.iter().map(|&v| v as usize).chain([n + sizes.class_of(edge.len())]))
         };
-        let targets = by_rank(&problem.histogram).chain(sizes.iter().map(|class| class.1));
-        let mut program = Program {
-            starts: vec![0],
-            targets: targets.map(|target| target as f64).collect(),
-            ..Program::default()
-        };
+        let mut program = Program::new(by_rank(&problem.histogram).chain(sizes.iter().map(|class| class.1)));
         fixed.iter().flat_map(|edge| rows(edge)).for_each(|row| program.targets[row] -= 1.0);
         // The solver favours early columns, so their order lets each seed find its own solution.
         rng.shuffle(&mut candidates);
@@ -115,11 +104,21 @@ impl Exact<'_> {
         (1..n)
             .filter(|_| downhill)
             .for_each(|v| program.push([(v - 1, -1.0), (v, 1.0)].into_iter(), f64::INFINITY));
+        let Some(x) = self.answer(program, !downhill, rng)? else { return Ok(None) };
+        let chosen = candidates.iter().zip(x).filter(|pair| pair.1 == 1.0).map(|pair| pair.0);
+        Edges::gather(sizes, &mut Work::new(self.control), |push| {
+            fixed.iter().chain(chosen).copied().try_for_each(push)
+        })
+        .map(Some)
+    }
+
+    /// A checked solution; `None` if there is none. With `is_proof` that is confirmed.
+    pub fn answer(&self, mut program: Program, is_proof: bool, rng: &mut Rng) -> Result<Option<Vec<f64>>> {
         program.max_nodes = self.bounded.then_some(NODES_TIMES_ENTRIES / program.rows.len().max(1));
         (program.seed, program.presolve) = (rng.below(i32::MAX as u64) as u32, true);
 
         let (mut status, mut x) = self.run(&program)?;
-        if status == "Infeasible" && !downhill {
+        if status == "Infeasible" && is_proof {
             // A no cannot be checked as a yes can, so a second search, on the program as it stands, must
             // agree.
             program.presolve = false;
@@ -133,11 +132,7 @@ impl Exact<'_> {
                 if status == "Solution limit reached" { "it spent its budget of nodes" } else { &status };
             return Err(Error::Undecided(format!("the exact solver stopped without an answer ({why})")));
         }
-        let chosen = candidates.iter().zip(x).filter(|pair| pair.1 == 1.0).map(|pair| pair.0);
-        Edges::gather(sizes, &mut Work::new(self.control), |push| {
-            fixed.iter().chain(chosen).copied().try_for_each(push)
-        })
-        .map(Some)
+        Ok(Some(x))
     }
 
     fn run(&self, program: &Program) -> Result<(String, Vec<f64>)> {
@@ -147,8 +142,22 @@ impl Exact<'_> {
     }
 }
 
+/// The proof that a program over all possible edges gives.
+pub fn infeasible(edges: u64) -> Error {
+    Error::NotGraphic(format!(
+        "no choice among the {edges} possible edges gives these degrees: the integer program with one \
+         variable per edge is infeasible (exhaustive search by HiGHS)"
+    ))
+}
+
 impl Program {
-    fn push(&mut self, entries: impl Iterator<Item = (usize, f64)>, upper: f64) {
+    /// With no column yet.
+    pub fn new(targets: impl Iterator<Item = u64>) -> Self {
+        Self { starts: vec![0], targets: targets.map(|target| target as f64).collect(), ..Self::default() }
+    }
+
+    /// Adds a column of (row, value).
+    pub fn push(&mut self, entries: impl Iterator<Item = (usize, f64)>, upper: f64) {
         for (row, value) in entries {
             self.rows.push(row as i32);
             self.values.push(value);

@@ -26,6 +26,9 @@ const CUT_BITS: u32 = 16;
 /// A round of a small hypergraph has at least so many steps, which outweigh its set-up.
 const LEAST_STEPS: u64 = 256;
 
+/// The incidences of each role that a block expects at least.
+const COMPANY: u64 = 64;
+
 /// A trial sweeps at most so many blocks.
 const TRIAL_BLOCKS: usize = 64;
 
@@ -80,6 +83,16 @@ fn rekey(isa: Isa, members: &mut [u32], from: Option<Priorities>, to: Option<Pri
     );
 }
 
+/// The edges as (class, size, members), in parts of about `step` members.
+fn cut(edges: &Edges, step: usize) -> Vec<(usize, usize, &[u32])> {
+    let classes = edges.classes().enumerate();
+    classes
+        .flat_map(|(class, (k, rows))| {
+            rows.chunks(step.next_multiple_of(k)).map(move |rows| (class, k, rows))
+        })
+        .collect()
+}
+
 /// The chain for one list of sizes.
 pub struct Chain {
     distinct: bool,
@@ -96,6 +109,14 @@ impl Chain {
         // A huge edge can only trade with the others of its block.
         let (total, width) = (sizes.total(), block_balls * (1 + sizes.largest() as u64 / BLOCK_BALLS));
         let blocks = if total <= 4 * width { 1 } else { (total / width).min(MOST_BLOCKS) };
+        // Members trade within their role and block, so even the rarest role needs company in each.
+        let roles = sizes
+            .kinds()
+            .flat_map(|(kind, _)| kind.roles.last())
+            .max()
+            .map_or(0, |&last| u16::from(last) + 1);
+        let totals = (0..roles).map(|role| sizes.in_role(role as u8).total()).filter(|&total| total > 1);
+        let blocks = totals.fold(blocks, |blocks, total| blocks.min(total / COMPANY.min(block_balls)).max(1));
         let (mut limits, mut block_of) = (Vec::new(), Vec::new());
         for block in 1..blocks {
             let later = |cell: u64| sizes.within(1.0 - cell as f64 / f64::from(1 << CUT_BITS), |k| k as f64);
@@ -176,25 +197,24 @@ impl Chain {
     /// many.
     pub fn trial(&self, start: &Edges, seed: Seed, control: &Control) -> Result<f64> {
         let (every, keys) = (self.limits.len().div_ceil(TRIAL_BLOCKS), Priorities::new(seed, 0));
-        let tasks = start
-            .classes()
-            .flat_map(|(k, rows)| rows.chunks((1usize << 18).next_multiple_of(k)).map(move |rows| (k, rows)));
-        let parts = control.map(tasks.collect(), Vec::new, |priorities: &mut Vec<u32>, (k, rows)| {
-            rows.clone_into(priorities);
-            rekey(self.isa, priorities, None, Some(keys));
-            let mut kept = vec![Vec::new(); self.limits.len().div_ceil(every)];
-            let tried = Vec::from_iter(
-                (0..self.limits.len()).map(|block| (block % every == 0).then_some(block / every)),
-            );
-            crate::with_size!(k, |k| for row in priorities.chunks_exact(k) {
-                let cell = row.iter().fold(u32::MAX, |a, &b| a.min(b)) >> (32 - CUT_BITS);
-                if let Some(place) = tried[self.block_of.get(cell as usize).map_or(0, |&block| block.into())]
-                {
-                    kept[place].extend_from_slice(row);
-                }
-            });
-            Ok((k, kept))
-        })?;
+        let parts =
+            control.map(cut(start, 1 << 18), Vec::new, |priorities: &mut Vec<u32>, (class, k, rows)| {
+                rows.clone_into(priorities);
+                rekey(self.isa, priorities, None, Some(keys));
+                let mut kept = vec![Vec::new(); self.limits.len().div_ceil(every)];
+                let tried = Vec::from_iter(
+                    (0..self.limits.len()).map(|block| (block % every == 0).then_some(block / every)),
+                );
+                crate::with_size!(k, |k| for row in priorities.chunks_exact(k) {
+                    let cell = row.iter().fold(u32::MAX, |a, &b| a.min(b)) >> (32 - CUT_BITS);
+                    if let Some(place) =
+                        tried[self.block_of.get(cell as usize).map_or(0, |&block| block.into())]
+                    {
+                        kept[place].extend_from_slice(row);
+                    }
+                });
+                Ok((class, kept))
+            })?;
         let tried = control.map(
             (0..self.limits.len()).step_by(every).collect(),
             Sweeper::default,
@@ -208,8 +228,10 @@ impl Chain {
                         )
                     })
                     .collect();
-                let mut rows: Vec<_> =
-                    classes.iter_mut().map(|(k, members)| Rows::new(*k, members)).collect();
+                let mut rows: Vec<_> = classes
+                    .iter_mut()
+                    .map(|(class, members)| Rows::of(&start.sizes, *class, members))
+                    .collect();
                 let (balls, is_whole) =
                     (rows.iter().map(|rows| rows.members.len() as u64).sum::<u64>(), self.limits.len() == 1);
                 let steps = if is_whole { self.round_steps().max(1 << 10) } else { balls / 2 };
@@ -231,11 +253,7 @@ impl Chain {
         let (mut classes, mut balls, mut given) = (edges.rows(), 0, 0);
         let cut = |block: usize| {
             let parts = classes.iter_mut().zip(counts).filter(|(_, counts)| counts[block] > 0);
-            let rows: Vec<_> = parts
-                .map(|(rest, counts)| {
-                    Rows::new(rest.k, rest.members.split_off_mut(..counts[block] * rest.k).expect("counted"))
-                })
-                .collect();
+            let rows: Vec<_> = parts.map(|(rest, counts)| rest.take(counts[block])).collect();
             balls += rows.iter().map(|rows| rows.members.len() as u128).sum::<u128>();
             let reached = (u128::from(quota) * balls / u128::from(self.total)) as u64;
             (block, reached - std::mem::replace(&mut given, reached), rows)
@@ -252,14 +270,11 @@ impl Chain {
             usize::from(table[(row.iter().fold(u32::MAX, |a, &b| a.min(b)) >> (32 - CUT_BITS)) as usize])
         };
         let step = (self.total as usize).div_ceil(4 * control.threads()).clamp(1 << 16, 1 << 24);
-        let parts = edges
-            .classes()
-            .flat_map(|(k, rows)| rows.chunks(step.next_multiple_of(k)).map(move |rows| (k, rows)));
-        let parts: Vec<_> = parts.collect();
+        let parts = cut(edges, step);
         let counts = control.map(
             parts.clone(),
             || (),
-            |(), (k, rows)| {
+            |(), (_, k, rows)| {
                 let mut counts = vec![0; blocks];
                 crate::with_size!(k, |k| rows.chunks_exact(k).for_each(|row| counts[block(row)] += 1));
                 Ok(counts)
@@ -268,8 +283,8 @@ impl Chain {
         let mut places: Vec<Vec<&mut [u32]>> = parts.iter().map(|_| Vec::with_capacity(blocks)).collect();
         let mut sums = Vec::new();
         for mut class in sorted.rows() {
-            let own = parts.partition_point(|part| part.0 < class.k)
-                ..parts.partition_point(|part| part.0 <= class.k);
+            let own = parts.partition_point(|part| part.0 < class.class)
+                ..parts.partition_point(|part| part.0 <= class.class);
             for (block, part) in (0..blocks).flat_map(|block| own.clone().map(move |part| (block, part))) {
                 let place = class.members.split_off_mut(..counts[part][block] * class.k);
                 places[part].push(place.expect("counted above"));
@@ -283,7 +298,7 @@ impl Chain {
         control.map(
             parts.into_iter().zip(places).collect(),
             || (),
-            |(), ((k, rows), mut places)| {
+            |(), ((_, k, rows), mut places)| {
                 crate::with_size!(k, |k| for row in rows.chunks_exact(k) {
                     let free = &mut places[block(row)];
                     crate::permute::prefetch(free, 32);

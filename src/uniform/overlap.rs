@@ -2,6 +2,7 @@
 
 use crate::base::control::Control;
 use crate::base::error::Result;
+use crate::base::random::mix;
 use crate::model::edges::Edges;
 use crate::switch::table::hash;
 
@@ -16,14 +17,16 @@ pub struct Hashes {
 }
 
 impl Hashes {
-    /// Hashes sorted edges.
+    /// Hashes sorted edges, each with its kind.
     pub fn new(edges: &Edges, control: &Control) -> Result<Self> {
         let buckets = (edges.sizes.num_edges() / BUCKET).clamp(1, 1024).next_power_of_two() as usize;
-        let tasks =
-            edges.classes().flat_map(|(k, rows)| rows.chunks(k * TASK / 4).map(move |rows| (k, rows)));
-        let parts = control.map(tasks.collect(), Vec::new, |hashes: &mut Vec<u64>, (k, rows)| {
+        let has_roles = u64::from(edges.sizes.has_roles());
+        let tasks = edges.classes().zip(0..).flat_map(|((k, rows), class)| {
+            rows.chunks(k * TASK / 4).map(move |rows| (k, mix(class * has_roles), rows))
+        });
+        let parts = control.map(tasks.collect(), Vec::new, |hashes: &mut Vec<u64>, (k, salt, rows)| {
             hashes.clear();
-            crate::with_size!(k, |k| hashes.extend(rows.chunks_exact(k).map(|edge| hash(edge) | 1)));
+            crate::with_size!(k, |k| hashes.extend(rows.chunks_exact(k).map(|edge| (hash(edge) ^ salt) | 1)));
             let bucket = |hash: u64| (hash >> 54) as usize & (buckets - 1);
             let (mut sorted, mut next) = (vec![0; hashes.len()], vec![0; buckets + 1]);
             hashes.iter().for_each(|&hash| next[bucket(hash) + 1] += 1);

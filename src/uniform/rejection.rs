@@ -10,8 +10,8 @@ use crate::base::error::Result;
 use crate::base::random::Rng;
 use crate::base::work::Work;
 use crate::model::edges::Edges;
+use crate::model::edges::has_loop;
 use crate::model::problem::{Problem, each_subset};
-use crate::permute::rows::has_loop;
 use crate::search;
 
 /// Coins are tossed only for so many possible edges, and only if about one draw in so many fits.
@@ -33,24 +33,49 @@ pub fn least_cost(problem: &Problem) -> f64 {
 ///
 /// Every such hypergraph, with its edges in order, arises from the same number of shuffles.
 pub fn shuffle(edges: &mut Edges, distinct: bool, rng: &mut Rng, work: &mut Work) -> Result<bool> {
+    // With roles, each has its own balls: the places that they can take, of which so many are settled.
+    let (sizes, mut places) = (edges.sizes.clone(), Vec::<(Vec<usize>, usize)>::new());
+    let roles = sizes.kinds().flat_map(|(kind, count)| (0..count).flat_map(|_| &kind.roles));
+    for (at, role) in roles.map(|&role| usize::from(role)).enumerate() {
+        places.resize_with(places.len().max(role + 1), Default::default);
+        places[role].0.push(at);
+    }
     'draws: while !work.is_spent() {
         // Fisher–Yates, one edge at a time, which stops at the first loop.
         let (members, mut end) = (&mut edges.members, 0);
-        for k in edges.sizes.iter().flat_map(|(k, count)| std::iter::repeat_n(k, count as usize)) {
-            work.spend(k)?;
-            for at in end..end + k {
-                let chosen = at + rng.index(members.len() - at);
-                members.swap(at, chosen);
+        places.iter_mut().for_each(|own| own.1 = 0);
+        for (class, (k, count)) in sizes.iter().enumerate() {
+            for _ in 0..count {
+                work.spend(k)?;
+                let edge = end..end + k;
+                let is_looped = if let Some(kind) = sizes.kind(class) {
+                    for (at, &role) in edge.clone().zip(&kind.roles) {
+                        let (own, settled) = &mut places[usize::from(role)];
+                        members.swap(at, own[*settled + rng.index(own.len() - *settled)]);
+                        *settled += 1;
+                    }
+                    kind.sort(&mut members[edge.clone()]);
+                    kind.repeat(&members[edge], 0).is_some()
+                } else {
+                    for at in edge.clone() {
+                        let chosen = at + rng.index(members.len() - at);
+                        members.swap(at, chosen);
+                    }
+                    members[edge.clone()].sort_unstable();
+                    has_loop(&members[edge])
+                };
+                if is_looped {
+                    continue 'draws;
+                }
+                end += k;
             }
-            members[end..end + k].sort_unstable();
-            if has_loop(&members[end..end + k]) {
-                continue 'draws;
-            }
-            end += k;
         }
-        let mut seen = FxHashSet::default();
         work.spend(end)?;
-        if !distinct || edges.iter().all(|edge| seen.insert(edge)) {
+        let are_distinct = |(k, rows): (usize, &[u32])| {
+            let mut seen = FxHashSet::default();
+            rows.chunks_exact(k).all(|edge| seen.insert(edge))
+        };
+        if !distinct || edges.classes().all(are_distinct) {
             return Ok(true);
         }
     }

@@ -98,7 +98,7 @@ def test_every_real_file_randomizes_with_parallel_edges_or_is_refused_for_its_lo
         warnings.simplefilter("ignore", hd.HyperdegWarning)  # of weights
         h = hd.read(data_path(name))
     if loops := sum(len(set(edge.tolist())) < len(edge) for edge in h):
-        assert result.returncode == 2 and f"the hypergraph has {loops} loops; " in result.stderr
+        assert result.returncode == 2 and f"it has {loops} loops; " in result.stderr
         return
     assert result.returncode == 0
     null = hd.read("null.hif")

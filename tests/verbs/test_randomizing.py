@@ -154,7 +154,7 @@ def test_bad_options_fail_before_the_first_sample(small, options, message):
 
 def test_input_that_is_not_simple_is_refused_until_it_is_simplified():
     h = hd.Hypergraph.from_edges([[3, 1], [0, 0, 2], [], [1, 3], [2, 0], [4], [3, 1]], labels="abcdef")
-    with pytest.raises(hd.InputError, match=r"1 loop, 3 parallel edges and 1 empty edge.*h\.simplify\(\)"):
+    with pytest.raises(hd.InputError, match=r"1 loop and 3 parallel edges.*h\.simplify\(\)"):
         hd.randomize(h)
     simple = h.simplify()
     assert [edge.tolist() for edge in simple] == [[1, 3], [0, 2], [4]]
@@ -229,14 +229,9 @@ def test_with_parallel_edges_gale_ryser_decides_as_a_maximum_flow_does():
     assert huge.graphic and "Gale–Ryser" in huge.reason
 
 
-@pytest.mark.parametrize(
-    ("edges", "message"),
-    [
-        ([[0, 0, 1], [1, 2]], r"has 1 loop; remove them with h\.simplify\(\)$"),
-        ([[0, 0, 1], []], r"has 1 loop and 1 empty edge; remove them with h\.simplify\(\)$"),
-        ([[0, 0, 1], [1, 2], [2, 1]], r"has 1 loop; remove .*; that also removes the 1 parallel edge$"),
-    ],
-)
-def test_allowed_parallel_edges_are_no_fault_but_simplifying_would_lose_them(edges, message):
-    with pytest.raises(hd.InputError, match=message):
-        hd.randomize(edges, allow_parallel=True)
+@pytest.mark.parametrize("other", [[], [2, 1]])
+def test_allowed_parallel_edges_are_no_fault_and_need_not_be_simplified_away(other):
+    h = hd.Hypergraph.from_edges([[0, 0, 1], [1, 2], other])
+    with pytest.raises(hd.InputError, match=r"has 1 loop; remove .*simplify\(\) and allow_parallel=True$"):
+        hd.randomize(h, allow_parallel=True)
+    assert len(hd.randomize(h.simplify(allow_parallel=True), allow_parallel=True)) == 2 + bool(other)

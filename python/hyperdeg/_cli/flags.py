@@ -24,6 +24,7 @@ _NAMES = {
     "hyperdeg.verify": "hyperdeg verify",
     "generate": "--in-memory",
     "h.simplify()": "--simplify",
+    "hyperdeg.Roles": "a table with a column for each role",
     **dict.fromkeys(("min_degree", "min_size"), "MIN"),
     **dict.fromkeys(("max_degree", "max_size"), "MAX"),
 }

@@ -14,7 +14,7 @@ class Report:
     route
         The method that answered, such as "boxes" or "chain".
     repaired
-        The edges that were loops or parallel after sampling, and were repaired.
+        The edges that were loops or parallel after sampling, and were repaired. A stream does not know.
     algorithm
         The paper's algorithm that filled the boxes, 3 or 4.
     stable
@@ -35,7 +35,7 @@ class Report:
     """
 
     route: str
-    repaired: int = 0
+    repaired: int | None = 0
     algorithm: int | None = None
     stable: bool | None = None
     exact: bool | None = None

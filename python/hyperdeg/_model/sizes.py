@@ -28,7 +28,9 @@ class Sizes:
     counts: dict[int, int]
     """The number of edges of each size that occurs, smallest size first."""
     each: NDArray[np.int64] | None = None
-    """The size of each edge, where the caller chose an order. It may be the caller's own array."""
+    """The size or the kind of each edge, where the caller chose an order. It may be the caller's array."""
+    kinds: dict[tuple[int, ...], int] | None = None
+    """With roles, the number of edges of each kind that occurs."""
 
     @property
     def num_edges(self) -> int:

@@ -9,6 +9,8 @@ from .._model.checks import bad_value
 from .._model.decision import Decision
 from .._model.errors import NotGraphicError
 from .._model.job import Progress, running
+from .._model.messages import Message
+from .._model.roles import Roles
 from .._model.seeds import SeedLike
 from .._model.sequence import DegreesLike
 from .._model.sizes import SizesLike
@@ -27,25 +29,26 @@ def as_seconds(time_limit: object) -> float:
 
 
 def decide(
-    degrees: DegreesLike,
-    k: int | None = None,
+    degrees: DegreesLike | Roles,
+    k: int | tuple[int, ...] | None = None,
     *,
     sizes: SizesLike | None = None,
     time_limit: float | None = 10,
     seed: SeedLike = 0,
     allow_parallel: bool = False,
+    allow_overlap: bool = False,
     threads: int | None = None,
     progress: Progress = False,
 ) -> Decision:
     """Whether a simple hypergraph with exactly these degrees exists.
 
     The answer is yes with a verified witness, no with a reason, or undecided: the problem is NP-complete
-    for k ≥ 3. For k ≤ 2 it is always decided. Where a theorem says yes and the hypergraph is too large to
-    build, or to build in time, the reason names the theorem and there is no witness.
+    for k ≥ 3. For k ≤ 2, and for k = (1, 1), it is always decided. Where a theorem says yes and the
+    hypergraph is too large to build, or to build in time, the reason names it and there is no witness.
 
     Parameters
     ----------
-    degrees, k, sizes
+    degrees, k, sizes, allow_overlap
         As for `generate`.
     time_limit
         The seconds to spend, or None for no limit. The call returns within a second after that.
@@ -76,10 +79,11 @@ def decide(
     """
     seconds, start = as_seconds(time_limit), time.monotonic()
     try:
-        request = as_request(degrees, k, sizes, seed, threads, allow_parallel)
+        request = as_request(degrees, k, sizes, seed, threads, allow_parallel, allow_overlap=allow_overlap)
     except NotGraphicError as error:
         return Decision(False, str(error))
-    offsets = request.offsets()
+    order = request.order()
     with running(threads, progress, request.sizes.num_edges, "deciding") as job:
-        graphic, reason, built = plan.decide(request, offsets, seconds, time.monotonic() - start, job)
-    return Decision(graphic, reason, built and request.wrap(built, offsets))
+        found = plan.decide(request, order, seconds, time.monotonic() - start, job)
+    witness = request.result(found["witness"], order) if found["witness"] else None
+    return Decision(found["graphic"], Message(found["reason"]), witness)

@@ -26,7 +26,8 @@ class ChunkSource(chunks.ChunkSource):
             request = as_request(sequence, state["k"], None, state["seed"], None, False, "boxes")
             rows = state["block_edges"] * state["chunk_blocks"]
             if stored is None:
-                count, _, route, stable = plan.Chunks(request, rows, False, Job()).plan()
+                core = plan.Chunks(request, rows, False, Job())
+                count, route, stable = core.num_chunks, core.route, core.stable
             else:
                 count, route, stable = max(1, -(-len(stored) // rows)), "stored", False
             state = {"request": request, "chunk_edges": rows, "num_chunks": count, "stored": stored}

@@ -1,5 +1,7 @@
 """The main job."""
 
+from typing import Any
+
 from .._core import plan
 from .._model.checks import flag, whole_number
 from .._model.communities import Composition
@@ -7,6 +9,7 @@ from .._model.errors import InputError
 from .._model.hypergraph import Hypergraph
 from .._model.job import Progress, running
 from .._model.messages import argument, parameter
+from .._model.roles import Roles
 from .._model.seeds import SeedLike
 from .._model.sequence import DegreesLike
 from .._model.sizes import SizesLike
@@ -16,8 +19,8 @@ from .request import Method, as_request, settled_method
 
 
 def generate(
-    degrees: DegreesLike,
-    k: int | None = None,
+    degrees: DegreesLike | Roles,
+    k: int | tuple[int, ...] | None = None,
     *,
     sizes: SizesLike | None = None,
     method: Method = "auto",
@@ -25,6 +28,7 @@ def generate(
     unbiased: bool = False,
     steps: int | None = None,
     allow_parallel: bool = False,
+    allow_overlap: bool = False,
     communities: CommunitiesWanted | None = None,
     mixing: float | None = None,
     composition: Composition = "majority",
@@ -40,12 +44,12 @@ def generate(
     Parameters
     ----------
     degrees
-        Whole numbers in any order; a mapping, Series or pairs of label and degree; or a `Degrees`.
+        Whole numbers in any order; a mapping, Series or pairs of label and degree; a `Degrees`; or `Roles`.
     k
-        The size of every edge.
+        The size of every edge. With `Roles` it is a *kind*, such as ``(1, 2)``: the members in each role.
     sizes
         In place of ``k``: the size of each edge, in the result's order, or a mapping of size to count, which
-        gives the smallest edges first. See `fit_sizes` and `like`.
+        gives the smallest edges first. With `Roles` they are kinds. See `fit_sizes` and `like`.
     method
         "boxes", "shuffle", or "auto": boxes with ``k``, and the shuffle with ``sizes``, ``unbiased`` or
         ``communities``. Where it cannot finish, other routes take over.
@@ -58,6 +62,8 @@ def generate(
         With ``unbiased``, the steps of the Markov chain, as for `randomize`.
     allow_parallel
         Let equal edges occur. There are still no loops.
+    allow_overlap
+        Let a vertex hold several roles in one edge.
     communities
         Communities to plant: one label a vertex (array, mapping or file), a number of equal communities, or
         `CommunitySizes`. The result's ``communities`` has the labels, and the order of its edges shows
@@ -99,13 +105,20 @@ def generate(
     steps = None if steps is None else whole_number(steps, "steps")
     method = settled_method(method, k, needs_shuffle=True) if unbiased else method
     request = as_request(
-        degrees, k, sizes, seed, threads, allow_parallel, method, (communities, mixing, composition)
+        degrees,
+        k,
+        sizes,
+        seed,
+        threads,
+        allow_parallel,
+        method,
+        (communities, mixing, composition),
+        allow_overlap,
     )
-    offsets = request.offsets()
+    order = request.order()
     with running(threads, progress, request.sizes.num_edges, "generating") as job:
-        h = request.wrap(plan.generate(request, offsets, job), offsets)
+        h = request.result(plan.generate(request, order, job), order)
     if not unbiased:
         return h
-    return randomize(
-        h, seed=h.seed, steps=steps, allow_parallel=allow_parallel, threads=threads, progress=progress
-    )
+    allowed: dict[str, Any] = {"allow_parallel": allow_parallel, "allow_overlap": allow_overlap}
+    return randomize(h, seed=h.seed, steps=steps, threads=threads, progress=progress, **allowed)

@@ -7,13 +7,14 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
-from .._core import sequences
+from .._core import sequences, verification
 from .._model.checks import MAX_VERTICES, bad_value, multiplier, real_number, whole_number
 from .._model.degrees import Degrees
 from .._model.errors import InputError
 from .._model.hypergraph import Hypergraph
 from .._model.job import Job
 from .._model.messages import given
+from .._model.roles import Roles, counts_in
 from .._model.sequence import DegreesLike, as_sequence
 from .._model.sizes import as_sizes, by_size
 
@@ -53,13 +54,13 @@ def power_law_sizes(degrees: DegreesLike, exponent: float, low: int, high: int) 
     return dict(sequences.power_law_sizes(law, as_sequence(degrees).total, Job())[::-1])
 
 
-def like(h: Hypergraph | Any, scale: float = 1) -> tuple[Degrees, dict[int, int]]:
+def like(h: Hypergraph | Any, scale: float = 1) -> tuple[Any, dict[Any, int]]:
     """The degrees and sizes of a hypergraph, with ``scale`` times as many vertices and edges of each.
 
     ``h`` is a `Hypergraph`, or edges as for `Hypergraph.from_edges`. Degrees and sizes themselves stay as
     they are, and the vertices are numbered from the largest degree down. All else is lost: a
     hypergraph drawn from these has none of the overlaps, clustering and small cuts of ``h``. `enlarge` keeps
-    those too.
+    those too. With roles, the result is `Roles` and kinds, and each vertex keeps its degrees together.
 
     A fractional ``scale`` rounds the counts. A few of the smallest degrees, fewer than the smallest size, may
     then be one higher, so that degrees and sizes have the same sum.
@@ -72,6 +73,12 @@ def like(h: Hypergraph | Any, scale: float = 1) -> tuple[Degrees, dict[int, int]
     if isinstance(scale, bool) or not isinstance(scale, numbers.Real) or not 0 < scale < math.inf:
         raise bad_value("scale", scale, "use a number above 0, such as 10 or 0.5")
     multiplier(scale, "scale", h.num_vertices, len(h.members))
+    if h.role_names:
+        roles = Roles({name: h.degrees(role=name) for name in h.role_names})
+        roles._copies = copies = whole_number(scale, "with roles, the scale", 1)
+        roles.num_vertices *= copies
+        kinds = counts_in(verification.shapes(h._flat(), Job()), len(h.role_names))
+        return roles, {kind: copies * count for kind, count in sorted(kinds.items()) if any(kind)}
     factor, degrees, above = Fraction(str(scale)), Counter[int](), 0
     # What one count loses by rounding, the next one gains. So a tail of single hubs is thinned evenly.
     for degree, count in as_sequence(h.degrees()).histogram:

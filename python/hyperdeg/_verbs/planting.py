@@ -3,12 +3,12 @@
 import hashlib
 import numbers
 from dataclasses import astuple, dataclass
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._core.plan import Labels
+from .._core.plan import Composition, Labels
 from .._core.sequences import Ranking
 from .._model.checks import MAX_VERTICES, real_number, whole_number, whole_numbers
 from .._model.communities import CommunitiesLike, as_communities, check_composition
@@ -66,6 +66,14 @@ class _ListedSizes(CommunitySizes):
 
 
 CommunitiesWanted: TypeAlias = CommunitiesLike | int | CommunitySizes
+
+
+class Planted(NamedTuple):
+    """A planting, as the core takes it."""
+
+    labels: Labels
+    composition: Composition
+    mixing: float
 
 
 @dataclass(eq=False)

@@ -8,7 +8,7 @@ from .._model.checks import MAX_INCIDENCES, whole_number
 from .._model.hypergraph import Hypergraph
 from .._model.job import Progress, running, thread_count
 from .._model.seeds import SeedLike, child_seed, resolve_seed
-from .null_model import Draw, NullModel
+from .null_model import Draw, NullModel, Rules
 
 # Small samples are drawn in batches, which grow until one takes this long.
 _BATCH_SECONDS = 0.05
@@ -21,6 +21,8 @@ def randomize(
     method: Draw = "auto",
     steps: int | None = None,
     allow_parallel: bool = False,
+    allow_overlap: bool = False,
+    by_size: bool = False,
     threads: int | None = None,
     progress: Progress = False,
 ) -> Hypergraph:
@@ -33,7 +35,8 @@ def randomize(
     ----------
     h
         A simple `Hypergraph`, or edges as for `Hypergraph.from_edges`. It is not changed. The result has
-        its labels and isolated vertices, and each edge has the size of the edge at the same place in ``h``.
+        its labels, communities, weights and isolated vertices, and each edge has the size of the edge at the
+        same place in ``h``, even 0. With roles, each vertex keeps its degree in each, and each edge its kind.
     seed
         Whatever ``numpy.random.default_rng`` takes. The result's ``seed`` repeats the run.
     method
@@ -46,6 +49,10 @@ def randomize(
         Let ``h`` and the result have equal edges, though no loops. The target is then the uniform law on the
         0/1 matrices with these row and column sums, in which a hypergraph counts once for each order of its
         edges.
+    allow_overlap
+        Let a vertex hold several roles in one edge.
+    by_size
+        Keep each vertex's degree in each size of edge, as hypergraphx does by default.
     threads, progress
         As for `generate`.
 
@@ -70,7 +77,10 @@ def randomize(
     >>> g.report.route, g.report.exact
     ('rejection', True)
     """
-    model, seed = NullModel(h, method, steps, allow_parallel, thread_count(threads)), resolve_seed(seed)
+    model, seed = (
+        NullModel(h, method, steps, Rules(allow_parallel, allow_overlap, by_size), thread_count(threads)),
+        resolve_seed(seed),
+    )
     with running(threads, progress, model.num_edges, "randomizing") as job:
         (sample,) = model.draw([seed], job)
     return sample
@@ -84,6 +94,8 @@ def randomize_many(
     method: Draw = "auto",
     steps: int | None = None,
     allow_parallel: bool = False,
+    allow_overlap: bool = False,
+    by_size: bool = False,
     threads: int | None = None,
     progress: Progress = False,
 ) -> Iterator[Hypergraph]:
@@ -94,7 +106,7 @@ def randomize_many(
 
     Parameters
     ----------
-    h, seed, method, steps, allow_parallel
+    h, seed, method, steps, allow_parallel, allow_overlap, by_size
         As for `randomize`. They are checked, and ``h`` is copied, before the first sample is asked for.
     samples
         How many to draw; by default there is no end.
@@ -109,7 +121,7 @@ def randomize_many(
     [1, 2, 3]
     """
     count = None if samples is None else whole_number(samples, "samples")
-    model = NullModel(h, method, steps, allow_parallel, thread_count(threads))
+    model = NullModel(h, method, steps, Rules(allow_parallel, allow_overlap, by_size), thread_count(threads))
     return _draw_lazily(model, count, resolve_seed(seed), thread_count(threads), progress)
 
 

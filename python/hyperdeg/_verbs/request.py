@@ -1,6 +1,7 @@
 """The checked arguments of `generate`, `stream` and `decide`, in the form that the core's planner takes."""
 
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, get_args
 
 import numpy as np
@@ -12,15 +13,16 @@ from .._model.checks import bad_value, edge_size, flag
 from .._model.errors import InputError
 from .._model.hypergraph import Hypergraph
 from .._model.job import Job, thread_count
-from .._model.messages import argument
+from .._model.messages import argument, function
 from .._model.report import Report
+from .._model.roles import Pool, Roles
 from .._model.seeds import SeedLike, resolve_seed, seed_key
 from .._model.sequence import DegreeSequence, DegreesLike, as_sequence
 from .._model.sizes import Sizes, SizesLike, as_sizes, require_k_or_sizes
-from .planting import Planting, as_planting
+from .planting import Planted, Planting, as_planting
 
 if TYPE_CHECKING:
-    from .._core.plan import _Built
+    from .._core.plan import _Built, _Flat, _Order
 
 Method: TypeAlias = Literal["auto", "boxes", "shuffle"]
 
@@ -32,13 +34,33 @@ class Request:
     sequence: DegreeSequence
     sizes: Sizes
     k: int | None
-    """The edge size, where it was given as ``k``."""
+    """The edge size, where it or a kind was given as ``k``."""
     method: str
     seed: int
     allow_parallel: bool = False
     planting: Planting | None = None
     block_edges: int = field(default_factory=lambda: plan.BLOCK_EDGES)
     threads: int | None = None
+    roles: Roles | None = None
+    """With roles, ``sequence`` has the vertices, and no degrees."""
+    allow_overlap: bool = False
+
+    @property
+    def sampler(self) -> plan.Method:
+        method: plan.Method = getattr(plan.Method, self.method.upper().replace(" ", "_"))
+        return method
+
+    @property
+    def pools(self) -> list[Pool]:
+        return self.roles._pools() if self.roles else []
+
+    @property
+    def kinds(self) -> list[tuple[tuple[int, ...], int]]:
+        return list((self.sizes.kinds or {}).items())
+
+    @property
+    def is_exclusive(self) -> bool:
+        return not (self.allow_overlap or (self.roles and self.roles._are_parts))
 
     @property
     def ranking(self) -> Ranking:
@@ -57,11 +79,13 @@ class Request:
         return seed_key(self.seed)
 
     @property
-    def planted(self) -> tuple[plan.Labels, str, float] | None:
+    def planted(self) -> Planted | None:
         if self.planting is None:
             return None
         labels = self.planting.numbers(self.ranking, self.counts, self.key, Job(thread_count(self.threads)))
-        return labels, self.planting.composition, self.planting.mixing
+        return Planted(
+            labels, getattr(plan.Composition, self.planting.composition.upper()), self.planting.mixing
+        )
 
     @property
     def size(self) -> int | None:
@@ -71,47 +95,54 @@ class Request:
     def communities(self, start: int, stop: int) -> NDArray[Any] | None:
         """The communities of a range of vertices, in a new array."""
         planted = self.planted
-        return self.planting.named(planted[0].array(start, stop)) if self.planting and planted else None
+        return self.planting.named(planted.labels.array(start, stop)) if self.planting and planted else None
 
-    def offsets(self) -> NDArray[np.int64] | None:
-        """Where each edge starts, if the caller chose an order of sizes."""
-        if self.sizes.each is None or self.size:
+    def order(self) -> "_Order | None":
+        """Where each edge starts, and each member's role, if the caller chose an order of sizes or kinds."""
+        if (each := self.sizes.each) is None or len(self.sizes.kinds or self.sizes.counts) < 2:
             return None
-        offsets = np.zeros(self.sizes.num_edges + 1, np.int64)
-        np.cumsum(self.sizes.each, out=offsets[1:])
-        return offsets
+        offsets = np.zeros(len(each) + 1, np.int64)
+        np.cumsum(each.sum(axis=1) if self.roles else each, out=offsets[1:])
+        if not self.roles:
+            return offsets, None
+        return offsets, np.tile(np.arange(each.shape[1], dtype=np.uint8), len(each)).repeat(each.ravel())
 
-    def wrap(self, built: "_Built", chosen: NDArray[np.int64] | None) -> Hypergraph:
-        """The core's result, whose sizes follow the ``chosen`` offsets if there are any."""
-        (members, offsets), (route, repaired, algorithm, stable) = built
-        layout = next(one for one in (self.size, chosen, offsets, np.zeros(1, np.int64)) if one is not None)
+    def wrap(self, flat: "_Flat", **more: Any) -> Hypergraph:
+        """The core's edges as a Hypergraph."""
+        members, offsets, roles = flat
+        if self.roles:
+            more.update(role_names=self.roles.names, roles=np.zeros(0, np.uint8) if roles is None else roles)
+        layout = self.size or (np.zeros(1, np.int64) if offsets is None else offsets)
         return Hypergraph._of(
-            members,
-            layout,
-            self.sequence.num_vertices,
-            labels=self.sequence.labels,
-            communities=self.communities(0, self.sequence.num_vertices),
-            seed=self.seed,
-            report=Report(route=route, repaired=repaired, algorithm=algorithm, stable=stable),
+            members, layout, self.sequence.num_vertices, labels=self.sequence.labels, **more
         )
 
+    def result(self, built: "_Built", order: "_Order | None") -> Hypergraph:
+        """The core's whole result, whose edges follow ``order`` if there is one."""
+        flat, communities = (
+            (built[0][0], *order) if order else built[0],
+            self.communities(0, self.sequence.num_vertices),
+        )
+        return self.wrap(flat, communities=communities, seed=self.seed, report=Report(**built[1]))
 
-def settled_method(method: Method, k: int | None, needs_shuffle: bool) -> Method:
+
+def settled_method(method: Method, k: object, needs_shuffle: bool) -> Method:
     """The method that "auto" stands for."""
     if method != "auto":
         return method
-    return "boxes" if k and not needs_shuffle else "shuffle"
+    return "boxes" if k is not None and not needs_shuffle else "shuffle"
 
 
 def as_request(
-    degrees: DegreesLike | DegreeSequence,
-    k: int | None,
+    degrees: DegreesLike | DegreeSequence | Roles,
+    k: Any,
     sizes: SizesLike | None,
     seed: SeedLike,
     threads: int | None,
     allow_parallel: bool,
     method: Method = "auto",
     planting: tuple[Any, float | None, Any] = (None, None, None),
+    allow_overlap: bool = False,
 ) -> Request:
     """Raises InputError for anything malformed, and NotGraphicError where ``k`` does not fit the degrees.
 
@@ -120,7 +151,22 @@ def as_request(
     require_k_or_sizes(k, sizes)
     if not isinstance(method, str) or method not in get_args(Method):
         raise bad_value("method", method, 'use "auto", "boxes" or "shuffle"')
-    allow_parallel = flag(allow_parallel, "allow_parallel")
+    allow_parallel, allow_overlap = (
+        flag(allow_parallel, "allow_parallel"),
+        flag(allow_overlap, "allow_overlap"),
+    )
+    if isinstance(degrees, Roles):
+        if method == "boxes" or planting[0] is not None:
+            refused = argument("method", "boxes") if method == "boxes" else argument("communities")
+            raise InputError(f"{refused} cannot be combined with roles; leave it out")
+        n, kinds = degrees.num_vertices, degrees._kinds(k, sizes)
+        vertices = DegreeSequence(Ranking([(0, n)] if n else [], None), degrees.labels)
+        as_planting(*planting, vertices)
+        size = None if k is None else int(sum(k))
+        request = Request(vertices, kinds, size, "roles", resolve_seed(seed), allow_parallel, threads=threads)
+        return replace(request, roles=degrees, allow_overlap=allow_overlap)
+    if isinstance(k, tuple) or (isinstance(sizes, Mapping) and any(isinstance(key, tuple) for key in sizes)):
+        raise InputError(f"a kind counts members by role; give the degrees as {function('hyperdeg.Roles')}")
     sequence, seed = as_sequence(degrees, threads), resolve_seed(seed)
     planted = as_planting(*planting, sequence)
     if planted and method == "boxes":

@@ -16,9 +16,10 @@ from .._model.errors import InputError, warn
 from .._model.job import Job, Progress, check_progress, running, thread_count
 from .._model.memory import require_memory
 from .._model.report import Report
+from .._model.roles import Roles
 from .._model.seeds import SeedLike
 from .._model.sequence import DegreesLike
-from .._model.sizes import Sizes, SizesLike
+from .._model.sizes import SizesLike
 from .chunks import ChunkSource
 from .planting import CommunitiesWanted
 from .request import Method, as_request
@@ -219,13 +220,14 @@ class Stream:
 
 
 def stream(
-    degrees: DegreesLike,
-    k: int | None = None,
+    degrees: DegreesLike | Roles,
+    k: int | tuple[int, ...] | None = None,
     *,
     sizes: SizesLike | None = None,
     method: Method = "auto",
     seed: SeedLike = None,
     allow_parallel: bool = False,
+    allow_overlap: bool = False,
     communities: CommunitiesWanted | None = None,
     mixing: float | None = None,
     composition: Composition = "majority",
@@ -242,7 +244,9 @@ def stream(
 
     Parameters
     ----------
-    degrees, k, sizes, method, seed, allow_parallel, communities, mixing, composition, threads, progress
+    degrees, k, sizes, method, seed, allow_parallel, allow_overlap, communities, mixing, composition
+        As for `generate`. With `Roles` and ``k``, the columns of a chunk go role by role.
+    threads, progress
         As for `generate`. Progress applies to iterating.
     chunk_edges
         About how many edges a chunk holds; by default 4 MB of them. The hypergraph does not depend on it.
@@ -262,12 +266,23 @@ def stream(
     """
     check_progress(progress)
     request = as_request(
-        degrees, k, sizes, seed, threads, allow_parallel, method, (communities, mixing, composition)
+        degrees,
+        k,
+        sizes,
+        seed,
+        threads,
+        allow_parallel,
+        method,
+        (communities, mixing, composition),
+        allow_overlap,
     )
-    request, total = replace(request, sizes=Sizes(request.sizes.counts)), request.sizes.total
+    request, total = replace(request, sizes=replace(request.sizes, each=None)), request.sizes.total
     if chunk_edges is None:
         chunk_edges = max(1, CHUNK_INCIDENCES * request.sizes.num_edges // max(1, total))
-    source = ChunkSource(request, whole_number(chunk_edges, "chunk_edges", 1), Job(thread_count(threads)))
+    kind = tuple(map(int, k)) if request.roles and k is not None else None  # type: ignore[arg-type]
+    source = ChunkSource(
+        request, whole_number(chunk_edges, "chunk_edges", 1), Job(thread_count(threads)), kind
+    )
     if source.in_memory and total > _TRIFLE:
         warn(
             f"the stream holds all {total:,} incidences in memory, since they are too dense or skewed to be "

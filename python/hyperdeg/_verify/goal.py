@@ -16,6 +16,7 @@ from .._model.errors import InputError
 from .._model.hypergraph import Hypergraph
 from .._model.job import Job
 from .._model.messages import argument, given, parameter
+from .._model.roles import Roles, counts_in
 from .._model.sequence import DegreeSequence, DegreesLike, as_sequence
 from .._model.sizes import Sizes, as_sizes
 
@@ -92,7 +93,7 @@ class Goal:
             self.sizes = dict(sizes)
         elif k is not None or sizes is not None:
             self.sizes = {edge_size(k): None} if sizes is None else {**as_sizes(sizes).counts}
-        if hasattr(degrees, "first_vertex"):
+        if isinstance(degrees, Roles):
             self.by_role, self.role_names, self.labels = True, degrees.names, degrees.labels
             for name in degrees.names:
                 own = degrees[name]
@@ -145,12 +146,6 @@ class Goal:
         return (
             batch.roles if names == wanted else np.array([*map(wanted.index, names)], np.uint8)[batch.roles]
         )
-
-
-def counts_in(shapes: core.Shapes, num_roles: int) -> dict[Any, int]:
-    """The number of edges of each size or, with roles, of each kind."""
-    kinds = ((*kind, *[0] * (num_roles - len(kind))) for kind in shapes.kinds)
-    return dict(zip(kinds, shapes.kind_counts, strict=True)) if num_roles else shapes.sizes
 
 
 def _loaded(like: Any, threads: int | None) -> Hypergraph:

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from .._core.verification import Covering, Example, Faults, Member
 from .._model.checks import counted
 from .._model.messages import Message
-from .goal import Goal, counts_in
+from .._model.roles import counts_in
+from .goal import Goal
 from .passes import Examined
 
 _SHOWN_VERTICES = 8

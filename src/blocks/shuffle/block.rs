@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::walk::{Owned, Space};
-use super::{Class, Shuffle};
+use super::Shuffle;
 use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::base::memory::resize;
+use crate::blocks::walk::{Class, Owned, Space};
 use crate::blocks::{Block, equal_range};
 use crate::model::membership::Membership;
 use crate::permute::order::look_up;
@@ -44,7 +44,7 @@ impl Shuffle {
         control: &Control,
     ) -> Result<Outcome> {
         let (balls, setting) = (self.cuts.balls(&self.owners, number), &self.setting);
-        self.walk(&balls, &mut space.owned, &mut space.walk, control)?;
+        self.walk().run(&balls, &mut space.owned, &mut space.walk, control)?;
         space.pivots.resize_with(self.classes.len(), Vec::new);
         space.suspects.clear();
         for (index, rows) in block.0.iter_mut().enumerate() {
@@ -69,8 +69,8 @@ impl Shuffle {
                 control,
             )?;
         }
-        for (class, rows) in self.classes.iter().zip(&mut block.0) {
-            setting.order.rename_rows(setting.isa, &class.writer, rows);
+        for (writer, rows) in self.writers.iter().zip(&mut block.0) {
+            setting.order.rename_rows(setting.isa, writer, rows);
         }
         Ok(outcome)
     }
@@ -103,7 +103,13 @@ impl Shuffle {
             self.owners.vertices(isa, balls, None, &mut columns[edges..]);
             columns[..edges].copy_from_slice(&pivots[first..][..edges]);
             let looped = &mut |row| suspects.push((index, first + row));
-            class.writer.write(isa, (columns, edges), &mut hashes[first..][..edges], rows, Some(looped));
+            self.writers[index].write(
+                isa,
+                (columns, edges),
+                &mut hashes[first..][..edges],
+                rows,
+                Some(looped),
+            );
             if let Some(communities) = &self.avoided {
                 columns.copy_from_slice(rows);
                 self.setting.order.look_up(isa, columns);

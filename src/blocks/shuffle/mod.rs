@@ -2,23 +2,21 @@
 //!
 //! One permutation maps *positions* to all balls. The edges of a size class take a range of positions, a
 //! column at a time, so the next member of an edge is always as many positions on as the class has edges.
-//! [`cuts`] divides the vertices into blocks, and an edge belongs to the first block that holds one of its
-//! vertices. Equal edges then have the same owner. A block finds its edges by a [`walk`] over its own balls,
+//! [`Cuts`] divides the vertices into blocks, and an edge belongs to the first block that holds one of its
+//! vertices. Equal edges then have the same owner. A block finds its edges by a [`Walk`] over its own balls,
 //! and repairs them by switches that leave each edge a vertex of the block.
 
 mod block;
-mod cuts;
-mod walk;
 
 use std::ops::Range;
 use std::sync::Arc;
 
 use self::block::Workspace;
-use self::cuts::Cuts;
-use super::{Blocks, Lister, Setting, require_small_blocks};
+use super::cuts::Cuts;
+use super::walk::{Class, Walk};
+use super::{Blocks, Lister, Setting, require_small_blocks, start_by_cost};
 use crate::base::control::Control;
 use crate::base::error::Result;
-use crate::base::partition_point;
 use crate::model::degrees::Run;
 use crate::model::membership::Membership;
 use crate::model::sizes::Sizes;
@@ -26,22 +24,11 @@ use crate::permute::owners::Owners;
 use crate::permute::rows::RowWriter;
 use crate::permute::{LARGEST_NARROW, Limbs, Permutation, Word};
 
-/// A block that walks more balls than this is too slow to be tried before a stream begins.
-const MOST_BALLS_TRIED: u64 = 1 << 26;
-
-/// The edges of one size.
-struct Class {
-    k: usize,
-    count: u64,
-    /// Their first position.
-    start: u64,
-    writer: RowWriter,
-}
-
 /// A shuffled pool of balls, cut into edges.
 pub struct Shuffle {
     sizes: Sizes,
     classes: Vec<Class>,
+    writers: Vec<RowWriter>,
     setting: Setting,
     owners: Owners,
     permutation: Permutation,
@@ -59,11 +46,12 @@ impl Shuffle {
         let mut end = 0;
         let class = |(k, count): (usize, u64)| {
             end += k as u64 * count;
-            Class { k, count, start: end - k as u64 * count, writer: RowWriter::new(k) }
+            Class { k, count, start: end - k as u64 * count }
         };
         let shuffle = Self {
             sizes: sizes.clone(),
             classes: sizes.iter().map(class).collect(),
+            writers: sizes.iter().map(|(k, _)| RowWriter::new(k)).collect(),
             permutation: Permutation::new(owners.size(), &mut setting.seed.rng("shuffle", 0)),
             cuts: Cuts::new(&owners, sizes, setting.edges_of_size(sizes.total() / sizes.num_edges().max(1))),
             wide: owners.size() > LARGEST_NARROW,
@@ -103,10 +91,8 @@ impl Shuffle {
         Box::new(move |number, block, control| self.list(number, block, &mut space, control))
     }
 
-    fn count_as<W: Word>(&self, block: u64, control: &Control) -> Result<Vec<u64>> {
-        let mut owned = Vec::new();
-        self.walk::<W>(&self.cuts.balls(&self.owners, block), &mut owned, &mut Default::default(), control)?;
-        Ok(owned.iter().map(|edges| edges.offsets.len() as u64).collect())
+    fn walk(&self) -> Walk<'_> {
+        Walk { classes: &self.classes, permutation: &self.permutation, isa: self.setting.isa }
     }
 
     /// The work of listing the blocks before `block`: a unit for each ball walked, and two for each one kept.
@@ -131,31 +117,19 @@ impl Blocks for Shuffle {
     }
 
     fn count(&self, block: u64, control: &Control) -> Result<Vec<u64>> {
-        if self.wide { self.count_as::<u64>(block, control) } else { self.count_as::<u32>(block, control) }
+        self.walk().count(&self.cuts.balls(&self.owners, block), self.wide, control)
     }
 
     fn most_balls(&self) -> u64 {
-        let walked = 2 * self.cuts.first_step() + 3 * self.owners.degree_at(0);
-        // Beside each ball walked, the other members of its edge, at a tenth of the bytes each.
-        let others = self.sizes.within(1.0, |k| (k * k) as f64) / self.owners.size() as f64;
-        self.owners.size().min(walked + (walked as f64 * others / 10.0) as u64)
+        self.owners.size().min(self.cuts.most_balls(&self.owners, self.sizes.within(1.0, |k| (k * k) as f64)))
     }
 
-    /// The first blocks have the hubs, and the last has the fewest partners.
     fn hardest(&self) -> Vec<Range<u64>> {
-        let last = self.num_blocks() - 1;
-        let is_tried = self.cuts.share_from(last) * self.owners.size() as f64 <= MOST_BALLS_TRIED as f64;
-        vec![0..last, last..last + u64::from(is_tried)]
+        self.cuts.hardest().into()
     }
 
     /// Late blocks walk many balls for few edges, so chunks are cut by cost.
     fn chunk_start(&self, chunk: u64, chunks: u64) -> u64 {
-        let (blocks, share) = (self.num_blocks(), chunk as f64 / chunks as f64);
-        let cost = share * self.cost_before(blocks);
-        if chunk == chunks {
-            blocks
-        } else {
-            partition_point(0..blocks - 1, |block| self.cost_before(block) < cost)
-        }
+        start_by_cost(chunk, chunks, self.num_blocks(), |block| self.cost_before(block))
     }
 }

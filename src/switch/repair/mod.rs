@@ -17,8 +17,9 @@ use crate::base::memory::resize;
 use crate::base::random::Rng;
 use crate::base::work::Work;
 use crate::model::edges::Rows;
+use crate::model::edges::has_loop;
+use crate::model::kind::Kind;
 use crate::permute::prefetch;
-use crate::permute::rows::has_loop;
 
 /// Work is bounded by a credit of tries. Each mended defect earns this many, up to the starting credit.
 const TRIES_EARNED: u64 = 200; // PROMISED
@@ -245,6 +246,11 @@ impl<S: Scope> Repair<'_, '_, S> {
     #[inline]
     fn propose(&self, attempt: Try, first: &mut Vec<u32>, second: &mut Vec<u32>) -> Option<bool> {
         let (edge, other) = (self.edge(attempt.place), self.edge(attempt.partner));
+        if let (Some(own), Some(theirs)) =
+            (self.edges[attempt.place.0].kind, self.edges[attempt.partner.0].kind)
+        {
+            return self.propose_in_role(attempt, [own, theirs], first, second);
+        }
         // With the sizes known, every loop unrolls.
         match (edge.len(), other.len()) {
             (2, 2) => self.propose_for(attempt, (&edge[..2], &other[..2]), first, second),
@@ -274,6 +280,27 @@ impl<S: Scope> Repair<'_, '_, S> {
             && substitute(edge, given, taken, first)
             && self.scope.admits(place, &first[..edge.len()])
             && self.scope.admits(partner, &second[..other.len()]);
+        possible.then_some(repeated.is_some())
+    }
+
+    /// The same for edges of these kinds, which exchange two members of one role.
+    fn propose_in_role(
+        &self,
+        Try { place, partner, choice }: Try,
+        [own, theirs]: [&Kind; 2],
+        first: &mut Vec<u32>,
+        second: &mut Vec<u32>,
+    ) -> Option<bool> {
+        let (edge, other) = (self.edge(place), self.edge(partner));
+        let index = |bits: u64, len: usize| (((bits & u64::from(u32::MAX)) * len as u64) >> 32) as usize;
+        let repeated = own.repeat(edge, index(choice, edge.len()));
+        let given = repeated.map_or(index(choice, edge.len()), |places| places[(choice >> 8 & 1) as usize]);
+        let places = Some(theirs.places(own.roles[given])).filter(|places| !places.is_empty())?;
+        let taken = places.start + index(choice >> 32, places.len());
+        let possible = theirs.substitute(other, taken, edge[given], second)
+            && own.substitute(edge, given, other[taken], first)
+            && self.scope.admits(place, first)
+            && self.scope.admits(partner, second);
         possible.then_some(repeated.is_some())
     }
 
@@ -351,7 +378,7 @@ impl<S: Scope> Repair<'_, '_, S> {
     #[inline(always)]
     fn enter(&mut self, (class, row): Place) -> Result<bool> {
         let (rows, Class { table, states, .. }) = (&self.edges[class], &mut self.classes[class]);
-        let mut sound = !has_loop(rows.edge(row)) && self.scope.misfit(rows.edge(row)) == 0;
+        let mut sound = !rows.is_looped(row) && self.scope.misfit(rows.edge(row)) == 0;
         if sound && self.distinct {
             table.reserve(1)?;
             sound = table.insert(rows.members, row);

@@ -6,17 +6,32 @@
 
 use std::ops::Range;
 
-use super::{Class, Shuffle};
 use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::permute::select::{SLACK, Selection, select};
-use crate::permute::{BATCH, Buffer, Isa, Limbs, Word};
+use crate::permute::{BATCH, Buffer, Isa, Limbs, Permutation, Word};
 
 /// The balls that are walked together.
 const SLAB: usize = 1 << 12;
 
 /// A block that has more balls than this walks them on all threads, so many at a time.
 const PIECE: u64 = 1 << 22;
+
+/// Edges that take `k` balls each from a pool, a column at a time.
+pub struct Class {
+    pub k: usize,
+    pub count: u64,
+    /// Their first position.
+    pub start: u64,
+}
+
+/// A shuffled pool, and the edges to be found in it.
+#[derive(Clone, Copy)]
+pub struct Walk<'a> {
+    pub classes: &'a [Class],
+    pub permutation: &'a Permutation,
+    pub isa: Isa,
+}
 
 /// The edges of one class that a block owns, by rising pivot.
 #[derive(Clone, Default)]
@@ -49,7 +64,7 @@ struct Stretch {
 
 impl Class {
     /// Writes for each of `offsets` the next `members` positions of its edge, a column at a time.
-    pub(super) fn advance<W: Word>(&self, isa: Isa, offsets: &[W], next: &mut [W], members: usize) {
+    pub fn advance<W: Word>(&self, isa: Isa, offsets: &[W], next: &mut [W], members: usize) {
         let (step, wrap) = (W::of(self.count), W::of(self.count * (self.k as u64 - 1)));
         isa.vectorized(
             #[inline(always)]
@@ -66,9 +81,20 @@ impl Class {
     }
 }
 
-impl Shuffle {
+impl Walk<'_> {
+    /// The number of edges in each class that the block with these balls owns. `wide` balls need 64 bits.
+    pub fn count(&self, balls: &[Range<u64>; 2], wide: bool, control: &Control) -> Result<Vec<u64>> {
+        if wide { self.count_as::<u64>(balls, control) } else { self.count_as::<u32>(balls, control) }
+    }
+
+    fn count_as<W: Word>(&self, balls: &[Range<u64>; 2], control: &Control) -> Result<Vec<u64>> {
+        let mut owned = Vec::new();
+        self.run::<W>(balls, &mut owned, &mut Default::default(), control)?;
+        Ok(owned.iter().map(|edges| edges.offsets.len() as u64).collect())
+    }
+
     /// Overwrites `owned` with the edges of each class that the block with these balls owns.
-    pub(super) fn walk<W: Word>(
+    pub fn run<W: Word>(
         &self,
         [front, back]: &[Range<u64>; 2],
         owned: &mut Vec<Owned<W>>,
@@ -113,7 +139,7 @@ impl Shuffle {
         space: &mut Space<W>,
         control: &Control,
     ) -> Result<()> {
-        let isa = self.setting.isa;
+        let isa = self.isa;
         for (number, first) in stretch.balls.clone().step_by(SLAB).enumerate() {
             if number % 16 == 15 {
                 control.check()?;
@@ -150,7 +176,7 @@ impl Shuffle {
         (len, members): (usize, usize),
         space: &mut Space<W>,
     ) -> usize {
-        let isa = self.setting.isa;
+        let isa = self.isa;
         let (drawn, balls) = (space.drawn.at_least(len * members), space.balls.at_least(len * members));
         class.advance(isa, &space.offsets[..len], drawn, members);
         self.permutation.balls(isa, class.start, drawn, balls, &mut space.limbs);

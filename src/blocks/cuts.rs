@@ -19,6 +19,9 @@ const GRAPH_PARTNERS: u64 = 16; // PROMISED
 /// A late block expects at least one in so many of the first block's edges.
 const LEAST_SHARE: u64 = 64; // PROMISED
 
+/// A block that walks more balls than this is too slow to be tried before a stream begins.
+const MOST_BALLS_TRIED: u64 = 1 << 26;
+
 /// Consecutive blocks of equal width.
 struct Tier {
     first_block: u64,
@@ -68,9 +71,19 @@ impl Cuts {
         self.tiers[self.tiers.len() - 1].first_block + 1
     }
 
-    /// The balls from each end that give a block its full number of edges.
-    pub fn first_step(&self) -> u64 {
-        self.tiers[self.tiers.len() - 1].step
+    /// A bound on the balls that a block holds in memory. `pairs` sums, over the pool's balls, the sizes of
+    /// their edges.
+    pub fn most_balls(&self, owners: &Owners, pairs: f64) -> u64 {
+        let walked = 2 * self.tiers[self.tiers.len() - 1].step + 3 * owners.degree_at(0);
+        // Beside each ball walked, the other members of its edge, at a tenth of the bytes each.
+        walked + (walked as f64 * (pairs / self.balls as f64) / 10.0) as u64
+    }
+
+    /// The first blocks have the hubs, and the last has the fewest partners.
+    pub fn hardest(&self) -> [Range<u64>; 2] {
+        let last = self.num_blocks() - 1;
+        let is_tried = self.share_from(last) * self.balls as f64 <= MOST_BALLS_TRIED as f64;
+        [0..last, last..last + u64::from(is_tried)]
     }
 
     fn depth(&self, block: u64) -> u64 {

@@ -7,10 +7,16 @@
 //! Each edge marks one bit of a sparse table, by a hash of the sum of its members. A move is rejected if a
 //! new edge's bit is marked, and edges that share a bit at the start sit the round out. So no parallel edge
 //! can arise, and since the rule reads the same backwards, the false alarms cost steps but add no bias.
+//!
+//! With roles, incidences pair within their role, and each role has its own factor in the sum.
+
+mod compound;
+
+use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use crate::base::random::Rng;
+use crate::base::random::{Rng, mix};
 use crate::model::edges::Rows;
 use crate::permute::Isa;
 
@@ -22,8 +28,10 @@ const BITS: std::ops::RangeInclusive<usize> = 1 << 12..=1 << 31;
 const VECTOR: usize = 8;
 const SCANNED: usize = if cfg!(test) { 9 } else { 256 };
 
-/// With at most this many edges, half of the steps are compound moves: that is where they are needed.
+/// With at most this many edges, half of the steps are compound moves: that is where they are needed. Otherwise
+/// it is one in so many.
 const FEW_EDGES: usize = 256;
+const RARELY: usize = 32;
 
 /// What a block is to do in a round.
 #[derive(Clone, Copy)]
@@ -44,6 +52,15 @@ struct Slot {
     cell: u32,
 }
 
+/// Slots that pair among themselves, and the factor of their members in a sum.
+type Pool = (Range<usize>, u32);
+
+/// Odd, and 1 for the first role.
+#[inline(always)]
+fn factor(role: u8) -> u32 {
+    mix(role.into()) as u32 | 1
+}
+
 #[derive(Default)]
 struct State {
     /// For each edge: the sum of its members, its size, and its members.
@@ -59,12 +76,13 @@ struct State {
 pub struct Sweeper {
     state: State,
     slots: Vec<Slot>,
+    pools: Vec<Pool>,
     /// The edges that take part, for compound moves.
     heads: Vec<u32>,
     shared_bits: Vec<usize>,
     /// The edges of a compound move with their former sums, and its switches.
     group: Vec<(u32, u32)>,
-    switched: Vec<[Slot; 2]>,
+    switched: Vec<([Slot; 2], u32)>,
 }
 
 impl State {
@@ -109,12 +127,12 @@ impl State {
     }
 
     #[inline(always)]
-    fn switch<const K: usize>(&mut self, [a, b]: [Slot; 2]) {
+    fn switch<const K: usize>(&mut self, [a, b]: [Slot; 2], factor: u32) {
         let (u, v) = (self.cells[a.cell as usize], self.cells[b.cell as usize]);
         for (slot, old, new) in [(a, u, v), (b, v, u)] {
             self.cells[slot.cell as usize] = new;
             self.cells[slot.head as usize] =
-                self.cells[slot.head as usize].wrapping_add(new).wrapping_sub(old);
+                self.cells[slot.head as usize].wrapping_add(new.wrapping_sub(old).wrapping_mul(factor));
             if K == 0 && self.cells[slot.head as usize + 1] as usize > SCANNED {
                 self.large.remove(&(slot.head, old));
                 self.large.insert((slot.head, new));
@@ -124,11 +142,12 @@ impl State {
 
     /// Offers a switch to each pair, and returns how many took it.
     #[inline(always)]
-    fn offer<const K: usize>(&mut self, pairs: &[[Slot; 2]], distinct: bool) -> u64 {
+    fn offer<const K: usize>(&mut self, pairs: &[[Slot; 2]], factor: u32, distinct: bool) -> u64 {
         // As a local, its fields stay in registers.
         let (mut state, mut accepted) = (std::mem::take(self), 0);
         for &[a, b] in pairs {
-            let change = state.cells[b.cell as usize].wrapping_sub(state.cells[a.cell as usize]);
+            let change =
+                state.cells[b.cell as usize].wrapping_sub(state.cells[a.cell as usize]).wrapping_mul(factor);
             let (one, other) = (state.cells[a.head as usize], state.cells[b.head as usize]);
             let new = [state.bit(one.wrapping_add(change)), state.bit(other.wrapping_sub(change))];
             let clashes =
@@ -139,7 +158,7 @@ impl State {
                         .into_iter()
                         .for_each(|bit| state.flip(bit));
                 }
-                state.switch::<K>([a, b]);
+                state.switch::<K>([a, b], factor);
                 accepted += 1;
             }
         }
@@ -152,32 +171,46 @@ impl Sweeper {
     /// Takes a block's steps, and returns how many changed an edge. Steps that find no pair count as
     /// rejected.
     pub fn run(&mut self, rows: &mut [Rows], turn: Turn, isa: Isa, rng: &mut Rng) -> u64 {
-        let [own, later] = self.load(rows, turn);
+        self.load(rows, turn);
+        let has_roles = rows.iter().any(|rows| rows.kind.is_some());
         let (mut left, mut accepted) = (turn.steps as usize, 0);
-        let pairs = own.len() / 2 + later.len() / 2;
+        let pairs = self.pools.iter().map(|pool| pool.0.len() / 2).sum::<usize>();
+        let size = rows.iter().map(|rows| rows.k).reduce(|a, b| if a == b { a } else { 0 });
         while left > 0 && pairs > 0 {
-            let switches = left.min(pairs);
-            let among_own = switches * (own.len() / 2) / pairs;
-            for (slots, count) in [(own.clone(), among_own), (later.clone(), switches - among_own)] {
+            // With roles, a block also makes rotations.
+            let kept_back = if has_roles && !turn.is_whole { (left + rng.index(RARELY)) / RARELY } else { 0 };
+            let (switches, mut passed) = ((left - kept_back).min(pairs), 0);
+            for (slots, factor) in self.pools.iter().cloned() {
+                let count = switches * (passed + slots.len() / 2) / pairs - switches * passed / pairs;
+                passed += slots.len() / 2;
                 rng.shuffle_quickly(&mut self.slots[slots.clone()]);
                 let (state, pairs) = (&mut self.state, &self.slots[slots].as_chunks().0[..count]);
                 accepted += isa.vectorized(
                     #[inline(always)]
-                    || match rows {
-                        [Rows { k: 2, .. }] => state.offer::<2>(pairs, turn.distinct),
-                        [Rows { k: 3, .. }] => state.offer::<3>(pairs, turn.distinct),
-                        [Rows { k: 4, .. }] => state.offer::<4>(pairs, turn.distinct),
-                        _ => state.offer::<0>(pairs, turn.distinct),
+                    || match size {
+                        Some(2) => state.offer::<2>(pairs, factor, turn.distinct),
+                        Some(3) => state.offer::<3>(pairs, factor, turn.distinct),
+                        Some(4) => state.offer::<4>(pairs, factor, turn.distinct),
+                        _ => state.offer::<0>(pairs, factor, turn.distinct),
                     },
                 );
             }
             if !turn.is_whole {
+                accepted += (0..kept_back).filter(|_| self.rotate(turn.distinct, rng)).count() as u64;
                 break;
             }
             // A sweep that is sure to switch every pair could have a period, so their number varies.
-            let compounds = if self.heads.len() <= FEW_EDGES { pairs + rng.index(2) } else { pairs / 32 };
+            let compounds = if self.heads.len() <= FEW_EDGES { pairs + rng.index(2) } else { pairs / RARELY };
             let compounds = compounds.min(left - switches);
-            accepted += (0..compounds).filter(|_| self.compound(turn.distinct, rng)).count() as u64;
+            accepted += (0..compounds)
+                .filter(|_| {
+                    if has_roles {
+                        self.rotate(turn.distinct, rng)
+                    } else {
+                        self.compound(turn.distinct, rng)
+                    }
+                })
+                .count() as u64;
             left -= switches + compounds;
         }
         let mut cells = &self.state.cells[..];
@@ -192,9 +225,9 @@ impl Sweeper {
         accepted
     }
 
-    /// Copies the edges, marks their bits, and returns where the slots of own and of later vertices stand.
-    fn load(&mut self, rows: &[Rows], turn: Turn) -> [std::ops::Range<usize>; 2] {
-        let Self { state, slots, heads, shared_bits, .. } = self;
+    /// Copies the edges, marks their bits, and sorts their slots into pools.
+    fn load(&mut self, rows: &[Rows], turn: Turn) {
+        let Self { state, slots, pools, heads, shared_bits, .. } = self;
         let (edges, balls) =
             rows.iter().fold((0, 0), |sums, rows| (sums.0 + rows.count(), sums.1 + rows.members.len()));
         let bits = (BITS_PER_EDGE * edges).clamp(*BITS.start(), *BITS.end()).next_power_of_two();
@@ -205,10 +238,20 @@ impl Sweeper {
         state.large.clear();
         shared_bits.clear();
         let mut head = 0;
+        // For each role, where its own slots end and its later ones begin.
+        let (mut factors, mut ends) = (Vec::new(), vec![[0, 0]]);
         for rows in rows {
+            factors.clear();
+            factors.extend(roles_of(rows).map(factor));
+            for role in roles_of(rows).map(usize::from) {
+                ends.resize(ends.len().max(role + 1), [0, 0]);
+                ends[role][1] += rows.count();
+            }
             crate::with_size!(rows.k, |k| for row in rows.members.chunks_exact(k) {
                 let (sum, cells) = (
-                    row.iter().fold(0u32, |sum, &member| sum.wrapping_add(member)),
+                    row.iter()
+                        .zip(&factors[..k])
+                        .fold(0u32, |sum, (member, &by)| sum.wrapping_add(member.wrapping_mul(by))),
                     &mut state.cells[head..][..k + 2],
                 );
                 (cells[0], cells[1]) = (sum, k as u32);
@@ -229,76 +272,48 @@ impl Sweeper {
 
         // While the shared bits are cleared, an edge takes part exactly if its bit is marked.
         shared_bits.iter().for_each(|&bit| state.flip(bit));
-        slots.resize(balls + 1, Slot::default());
+        // Each role has one slot to spare, so that a member can be written to both ends without a branch.
+        let mut next = 0;
+        for ends in &mut ends {
+            (*ends, next) = ([next, next + ends[1]], next + ends[1] + 1);
+        }
+        let (extents, mut end) = (ends.clone(), 0);
+        slots.resize(next, Slot::default());
         heads.clear();
-        let (mut own, mut later, mut end) = (0, balls, 0);
         for rows in rows {
             let start = end;
             end += rows.count() * (rows.k + 2);
-            crate::with_size!(rows.k, |k| for (head, cells) in
-                (start as u32..).step_by(k + 2).zip(state.cells[start..end].chunks_exact(k + 2))
-            {
-                if turn.distinct && !state.is_marked(state.bit(cells[0])) {
-                    continue;
-                }
-                heads.extend(turn.is_whole.then_some(head));
-                for (cell, &member) in (head + 2..).zip(&cells[2..]) {
-                    let is_own = member <= turn.limit;
-                    (slots[own], slots[later]) = (Slot { head, cell }, Slot { head, cell });
-                    (own, later) = (own + usize::from(is_own), later - usize::from(!is_own));
-                }
-            });
+            let whole = [(0, 0..rows.k)];
+            for (role, places) in rows.kind.map_or(&whole[..], |kind| &kind.parts) {
+                let [mut own, mut later] = ends[usize::from(*role)];
+                let edges = (start as u32..)
+                    .step_by(rows.k + 2)
+                    .zip(state.cells[start..end].chunks_exact(rows.k + 2));
+                crate::with_size!(places.len(), |len| for (head, cells) in edges {
+                    if turn.distinct && !state.is_marked(state.bit(cells[0])) {
+                        continue;
+                    }
+                    heads.extend((turn.is_whole && places.start == 0).then_some(head));
+                    for (cell, &member) in
+                        (head + 2 + places.start as u32..).zip(&cells[2 + places.start..][..len])
+                    {
+                        let is_own = member <= turn.limit;
+                        (slots[own], slots[later]) = (Slot { head, cell }, Slot { head, cell });
+                        (own, later) = (own + usize::from(is_own), later - usize::from(!is_own));
+                    }
+                });
+                ends[usize::from(*role)] = [own, later];
+            }
         }
         shared_bits.iter().for_each(|&bit| state.flip(bit));
-        [0..own, later + 1..balls + 1]
+        pools.clear();
+        for (([own, later], [first, last]), role) in ends.into_iter().zip(extents).zip(0..=u8::MAX) {
+            let both = [first..own, later + 1..last + 1].into_iter().filter(|slots| slots.len() > 1);
+            pools.extend(both.map(|slots| (slots, factor(role))));
+        }
     }
+}
 
-    /// Attempts several switches among a few edges, and looks for parallel edges only at the end.
-    ///
-    /// Switches connect all loop-free hypergraphs (Ryser, 1957), and neither number here has an upper
-    /// limit. So these moves connect all simple hypergraphs, which single switches do not.
-    fn compound(&mut self, distinct: bool, rng: &mut Rng) -> bool {
-        let Self { state, heads, group, switched, .. } = self;
-        group.clear();
-        while group.len() < 2 || rng.below(3) == 0 {
-            let head = heads[rng.index(heads.len())];
-            if group.iter().any(|&(chosen, _)| chosen == head) {
-                break;
-            }
-            group.push((head, state.cells[head as usize]));
-        }
-        switched.clear();
-        let (size, mut tries) = (group.len(), 0);
-        while size > 1 && (tries < size || rng.below(2) == 0) {
-            tries += 1;
-            let first = rng.index(size);
-            let pair = [first, (first + 1 + rng.index(size - 1)) % size].map(|index| {
-                let head = group[index].0;
-                Slot { head, cell: head + 2 + rng.below(state.cells[head as usize + 1].into()) as u32 }
-            });
-            if !state.makes_loop::<0>(pair) {
-                state.switch::<0>(pair);
-                switched.push(pair);
-            }
-        }
-        let new = |state: &State, index: usize| state.cells[group[index].0 as usize];
-        if !distinct || switched.is_empty() {
-            return (0..size).any(|index| new(state, index) != group[index].1);
-        }
-
-        group.iter().for_each(|&(_, old)| state.flip(state.bit(old)));
-        let mut marked = 0;
-        while marked < size && !state.is_marked(state.bit(new(state, marked))) {
-            state.flip(state.bit(new(state, marked)));
-            marked += 1;
-        }
-        if marked == size {
-            // Edges that only traded places are the same hypergraph.
-            return (0..size).any(|index| group.iter().all(|&(_, old)| old != new(state, index)));
-        }
-        (0..marked).for_each(|index| state.flip(state.bit(new(state, index))));
-        switched.iter().rev().for_each(|&pair| state.switch::<0>(pair));
-        group.iter().for_each(|&(_, old)| state.flip(state.bit(old)));
-        false
-    }
+fn roles_of<'a>(rows: &'a Rows) -> impl Iterator<Item = u8> + 'a {
+    (0..rows.k).map(|place| rows.kind.map_or(0, |kind| kind.roles[place]))
 }

@@ -341,3 +341,36 @@ impl Shuffled {
         end
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::batch::Layout;
+
+    /// The members of `m` edges of two members each, in their new order.
+    fn shuffled(m: u32, size: Option<usize>, leaf: u64, memory: usize, threads: usize) -> Vec<u32> {
+        let (members, control) = (Vec::from_iter(0..2 * m), &Control::new(threads, None));
+        let room = Room { memory, cache: memory / 64, folder: std::env::temp_dir() };
+        let shape = Shape { size, has_roles: false, has_weights: false };
+        let mut shuffler = Shuffler::new(shape, Seed(7), leaf, room);
+        shuffler.add(Batch::new(&members, Layout::Uniform(2)).unwrap(), &[], control).unwrap();
+        let mut all = Vec::new();
+        while all.len() < members.len() {
+            all.extend(shuffler.read(all.len() as u64 / 2, 9999, control).unwrap().members);
+        }
+        all
+    }
+
+    /// A smaller leaf takes the path of a billion incidences, where each bucket is dealt again.
+    #[test]
+    fn the_promised_order_follows_from_the_seed_alone() {
+        assert_eq!(LEAF, 1 << 22);
+        for (leaf, pinned) in [(LEAF, 7640341832639750246), (64, 4081762611576107990)] {
+            let order = shuffled(20_000, Some(2), leaf, 1 << 26, 1);
+            assert_eq!(order, shuffled(20_000, None, leaf, 1 << 14, 3));
+            assert_eq!(order.iter().fold(0, |digest, &member| mix(digest + u64::from(member)) >> 1), pinned);
+            assert!(order.chunks(2).all(|edge| edge[0] ^ edge[1] == 1));
+            assert_eq!(std::collections::BTreeSet::from_iter(&order).len(), 40_000);
+        }
+    }
+}

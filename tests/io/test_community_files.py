@@ -222,3 +222,16 @@ def test_communities_follow_the_nodes_of_another_tool():
 def test_a_node_with_no_single_community_is_warned_of(odd):
     with pytest.warns(hd.HyperdegWarning, match="no community to 1 node"):
         assert hd.read(foreign((10, 1), (20, odd), (30, 1))).communities is None
+
+
+@pytest.mark.parametrize(
+    ("text", "doubt"),
+    [
+        ("Values\nann\tred\nbo\tblue\ncy\tred\n", "'Values' has fewer columns"),
+        ("My report\nann\tred\nbo\tblue\ncy\tred\n", "'My report' has fewer columns"),
+        ("vertex,community\nann,1\nbo,2\nTotal,3\n", "'Total' was read as a vertex"),
+    ],
+)
+def test_a_title_or_a_total_is_never_read_in_silence(text, doubt, saved):
+    with pytest.warns(hd.HyperdegWarning, match=doubt):
+        read_communities(saved(text))

@@ -47,7 +47,7 @@ def read_communities(source: Source, encoding: str | None = None) -> Any:
         return _from_json(re.sub(rb"(?m)^(?:[#%]|//|```).*", b"", text), name)
     syntax = declared(text, _SYNTAX)
     if not syntax.skip_lines:
-        syntax = syntax._replace(delimiter=_delimiter(text))
+        syntax = syntax._replace(delimiter=_delimiter(text, name))
     return _from_table(all_rows(text, syntax, name), text, name)
 
 
@@ -81,9 +81,9 @@ def _named_columns(row: Row) -> list[int]:
     return vertices + values if len(vertices) == len(values) == 1 else []
 
 
-def _delimiter(text: bytes) -> str | None:
+def _delimiter(text: bytes, name: str) -> str | None:
     """The first row tells one column from two, unless it is a title."""
-    first = "".join(bare_lines(text, _SYNTAX)[:1])
+    first, *rest = bare_lines(text, _SYNTAX) or [""]
     signs = "".join(sign for sign in "\t;," if sign in first)
     is_word = re.compile(f"[^ {DELIMITERS}]*").fullmatch
     sign = table_delimiter(text, _SYNTAX, bool, is_word, _VERTEX_HEADING.fullmatch, signs=signs or DELIMITERS)
@@ -93,6 +93,8 @@ def _delimiter(text: bytes) -> str | None:
         return sign
     if signs:
         return sign if sign in set(signs) else signs[0]
+    if any(2 * sum(sign in line for line in rest) > len(rest) > 1 for sign in "\t;,"):
+        warn(f'{place(name)}: {given(first)} has fewer columns than the rest; put "# " before a title')
     # These may also be part of a name, as in "class 2" or "New York".
     sign = None if " " in first else "|"
     rows = first_rows(text, _SYNTAX._replace(delimiter=sign)).sample
@@ -163,9 +165,7 @@ def _from_table(table: Table, text: bytes, name: str) -> list[Any] | dict[str, A
         raise InputError(f"{place(name)}, {where}: the community is {given(cell)}; give every vertex one")
     table.doubt_notes(name)
     if vertices and is_total(vertices[0][-1]):
-        warn(
-            f"{place(name)}, {table.quote(-1, vertices[0][-1])} was read as a vertex; if it is a sum, remove it"
-        )
+        warn(f"{place(name)}, {table.quote(-1, vertices[0][-1])} was read as a vertex; remove it if a sum")
     words = [n for n in names if not _is_numeral(n)]
     if words and 2 * len(words) <= len(names) and values.count(words[0]) == 1 and is_bare(words[0]):
         said = table.quote(values.index(words[0]), words[0])

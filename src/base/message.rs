@@ -109,7 +109,7 @@ pub fn counted(count: impl Display, noun: &str) -> String {
     match (count.to_string(), noun) {
         (count, _) if count == "1" => format!("1 {noun}"),
         (count, "vertex") => format!("{count} vertices"),
-        (count, "community") => format!("{count} communities"),
+        (count, "community" | "entry") => format!("{count} {}ies", &noun[..noun.len() - 1]),
         (count, _) => format!("{count} {noun}s"),
     }
 }

@@ -1,5 +1,7 @@
 //! Writing numbers eight digits at a time and, with AVX2, sixteen numbers at a time.
 
+use super::fields::whole_float;
+
 const ZEROS: u64 = u64::from_le_bytes(*b"00000000");
 const EIGHT_DIGITS: u64 = 100_000_000;
 
@@ -21,6 +23,41 @@ pub const SLACK: usize = 256 + 8;
 pub struct Text<'a> {
     pub buffer: &'a mut [u8],
     pub len: usize,
+}
+
+/// Numbers of either kind, to be written.
+#[derive(Clone, Copy)]
+pub enum Weights<'a> {
+    /// Integers.
+    Whole(&'a [i64]),
+    /// Finite numbers, written with the fewest digits that give them back.
+    Real(&'a [f64]),
+}
+
+impl Weights<'_> {
+    /// The longest spelling of one.
+    pub(super) const MOST_BYTES: usize = 25;
+
+    pub(super) fn count(&self) -> usize {
+        match self {
+            Self::Whole(numbers) => numbers.len(),
+            Self::Real(numbers) => numbers.len(),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn spell(&self, index: usize, text: &mut Text) {
+        match *self {
+            Self::Whole(numbers) if (0..1 << 53).contains(&numbers[index]) => {
+                text.push_number(numbers[index] as u64)
+            }
+            Self::Whole(numbers) => text.push_json(numbers[index].into()),
+            Self::Real(numbers) => match whole_float(numbers[index]) {
+                Some(whole @ 0..) => text.push_number(whole as u64),
+                _ => text.push_json(numbers[index].into()),
+            },
+        }
+    }
 }
 
 #[inline(always)]
@@ -56,6 +93,13 @@ impl Text<'_> {
             self.push_short((number / EIGHT_DIGITS) as u32);
             self.extend(&(eight_digits((number % EIGHT_DIGITS) as u32) | ZEROS).to_le_bytes());
         }
+    }
+
+    fn push_json(&mut self, number: serde_json::Value) {
+        let mut rest = &mut self.buffer[self.len..];
+        let room = rest.len();
+        serde_json::to_writer(&mut rest, &number).expect("room for a number");
+        self.len += room - rest.len();
     }
 
     /// Each of `numbers` plus `first`, with its byte of `separators` after it.

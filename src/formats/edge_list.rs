@@ -1,8 +1,8 @@
 //! Edge lists: tables with one edge a row.
 
 use super::fields::{Splitter, Verdict, is_missing, show};
-use super::parser::{Found, Parser};
-use super::table::{Dialect, Labels, push_plain_numbers};
+use super::parser::{Found, PairSum, Parser};
+use super::table::{BothWays, Dialect, Labels, push_plain_numbers};
 use crate::base::message::{argument, place};
 
 /// The comments kept, to see in the end whether one was meant as a row.
@@ -16,6 +16,9 @@ pub struct EdgeList {
     suspects: Vec<(u64, Vec<u8>)>,
     /// The first row that does not start with a tab, and the first that does.
     first_by_tab: [Option<u64>; 2],
+    /// The pairs that ascend, and those that descend.
+    directions: [PairSum; 2],
+    pairs: u64,
 }
 
 impl EdgeList {
@@ -28,7 +31,34 @@ impl EdgeList {
             labels: Labels::default(),
             suspects: Vec::new(),
             first_by_tab: [None; 2],
+            directions: Default::default(),
+            pairs: 0,
         }
+    }
+
+    #[inline(always)]
+    fn end_edge(&mut self, found: &mut Found) -> Verdict {
+        let (rows, both_ways) = (&mut found.rows, &mut self.dialect.both_ways);
+        if *both_ways != BothWays::Keep {
+            let start = rows.ids.len() - rows.open();
+            if let [first, second] = rows.ids[start..] {
+                if first != second {
+                    self.directions[usize::from(first > second)].add(first.min(second), first.max(second));
+                    self.pairs += 1;
+                }
+                if first > second && *both_ways == BothWays::Merge {
+                    rows.ids.truncate(start);
+                    return Ok(());
+                }
+            } else if std::mem::take(both_ways) == BothWays::Merge {
+                return Err(format!(
+                    "the row is no pair; correct it, or pass {}",
+                    argument("columns", [1, 2])
+                ));
+            }
+        }
+        rows.end_edge();
+        Ok(())
     }
 
     /// Empty cells at the end, which pad the short rows of a table, are dropped.
@@ -57,7 +87,7 @@ impl EdgeList {
             },
         )?;
         if found.rows.ids.len() > before {
-            found.rows.end_edge();
+            return self.end_edge(found);
         } else if !is_blank && !columns.is_empty() {
             return Err("the chosen columns are empty; fill them in, or remove the row".into());
         }
@@ -107,8 +137,7 @@ impl Parser for EdgeList {
                 if !dialect.columns.is_empty() {
                     ids.truncate(start + dialect.columns.len());
                 }
-                found.rows.end_edge();
-                return Ok(());
+                return self.end_edge(found);
             }
             ids.truncate(start);
         }
@@ -137,6 +166,21 @@ impl Parser for EdgeList {
                 "line {line} starts with a tab, unlike other rows; if its first cell is missing, fill it in, \
                  and if the tab only indents, {way_out}"
             ));
+        }
+        let [once, arcs, plain] = ["lfr", "directed", "txt"].map(|name| argument("format", name));
+        match (self.dialect.both_ways, self.directions[0] == self.directions[1]) {
+            (BothWays::Merge, false) => {
+                return Err(format!(
+                    "lists some edges in one direction only; for an edge list, pass {plain}"
+                ));
+            }
+            (BothWays::Doubt, true) if self.pairs > 2 => {
+                found.doubt = Some(format!(
+                    "every edge is listed in both directions, and so was read twice; pass {once} to read each \
+                     once or, if the rows are arcs, {arcs}"
+                ));
+            }
+            _ => {}
         }
         Ok(())
     }

@@ -62,6 +62,12 @@ impl Word<'_> {
         )
     }
 
+    /// Its value as a weight that is kept.
+    pub fn finite_weight(self) -> Result<f64, Refusal> {
+        let wrong = || format!("the weight {} is not finite; correct it", show(self.text));
+        Some(self.weight()?).filter(|weight| weight.is_finite()).ok_or_else(wrong)
+    }
+
     /// Its value as a weight.
     pub fn weight(self) -> Result<f64, Refusal> {
         let parsed = || str::from_utf8(self.text).ok()?.parse().ok();

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::digits::{SLACK, Text};
+use super::digits::{SLACK, Text, Weights};
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
 use crate::model::batch::{Batch, Layout};
@@ -29,10 +29,27 @@ pub enum Style<'a> {
         /// Shorter lists are padded with zeros to this length.
         least: usize,
     },
+    /// A line of its weight, and then of its members, with spaces between.
+    Weighted(Weights<'a>),
+    /// A line of the members in this role, a tab, and the others, with commas between members.
+    Sides(u8),
+    /// A line of its members, with a minus before those in this role, and a 0.
+    Clause(u8),
+    /// A line of its members, and then of its value or else 1.
+    Entry {
+        /// What is taken away from the number in each column.
+        starts: &'a [u32],
+        /// The value of each list.
+        values: Option<Weights<'a>>,
+    },
     /// A record for each member, with the number of the list.
     Pairs {
-        /// What stands before, between and after the two.
-        around: [&'a [u8]; 3],
+        /// What stands before and between the two.
+        around: [&'a [u8]; 2],
+        /// What stands after them, for each role.
+        after: &'a [String],
+        /// The name of each list, in place of its number.
+        names: Option<&'a [String]>,
         /// Whether the list's number comes before the member.
         list_first: bool,
         /// The number of the first list.
@@ -63,9 +80,29 @@ impl<'a> Plan<'a> {
     pub fn new(lists: Batch<'a>, spelling: &'a Spelling, style: Style<'a>) -> Result<Self> {
         let (each_list, each_member) = match style {
             Style::Line { least, .. } => (1 + 2 * least, 1),
-            Style::Pairs { around, .. } => (0, EDGE_DIGITS + around.concat().len()),
+            Style::Weighted(_) | Style::Entry { .. } => (Weights::MOST_BYTES + 1, 1),
+            Style::Sides(_) | Style::Clause(_) => (2, 2),
+            Style::Pairs { around, after, .. } => {
+                (0, EDGE_DIGITS + around.concat().len() + after.iter().map(String::len).max().unwrap_or(0))
+            }
             Style::Marks { width, .. } => (2 + 2 * width, 0),
         };
+        let (count, all) = (lists.num_edges(), 0..lists.num_edges());
+        let fits = match style {
+            Style::Weighted(weights) => weights.count() == count,
+            Style::Entry { starts, values } => {
+                lists.is_uniform(starts.len()) && values.is_none_or(|v| v.count() == count)
+            }
+            Style::Sides(_) | Style::Clause(_) => lists.has_roles(),
+            Style::Pairs { after, names, .. } => {
+                names.is_none_or(|names| names.len() == count)
+                    && usize::from(lists.roles(all).iter().copied().max().unwrap_or(0)) < after.len()
+            }
+            _ => true,
+        };
+        if !fits {
+            return Err(Error::Input("the roles or weights do not fit the edges; build them anew".into()));
+        }
         let work = lists.members(0..lists.num_edges()).len() + lists.num_edges() * (1 + each_list / 2);
         let step = (TASK_SIZE * lists.num_edges() / work.max(1)).max(1);
         let task = |start: usize| {
@@ -87,7 +124,13 @@ impl<'a> Plan<'a> {
             };
             let spelled = spelled
                 .ok_or_else(|| Error::Input("a vertex has no label; give one label a vertex".into()))?;
-            let bytes = spelled + each_member * members.len() + each_list * range.len() + SLACK;
+            let named = match style {
+                Style::Pairs { names: Some(names), .. } => {
+                    range.clone().map(|e| names[e].len() * lists.edge(e).len()).sum()
+                }
+                _ => 0,
+            };
+            let bytes = named + spelled + each_member * members.len() + each_list * range.len() + SLACK;
             Ok((range, bytes))
         };
         let tasks = (0..lists.num_edges()).step_by(step).map(task).collect::<Result<_>>()?;
@@ -132,8 +175,20 @@ impl<'a> Plan<'a> {
         )
     }
 
-    /// The byte after each member, if the text has nothing else: lines that need no padding.
+    /// The byte after each member, if the text has nothing else: lines that need no padding, and have no empty side.
     fn separators(&self, range: Range<usize>) -> Option<Vec<u8>> {
+        if let Style::Sides(tail) = self.style {
+            let (roles, first) = (self.lists.roles(range.clone()), self.lists.span(range.clone()).start);
+            let sign = |(role, next)| if role == next { b',' } else { b'\t' };
+            let mut separators: Vec<_> = roles.iter().zip(roles.get(1..)?).map(sign).collect();
+            separators.push(b'\n');
+            for span in range.map(|edge| self.lists.span(edge..edge + 1)) {
+                let sides = &roles[span.start - first..span.end - first];
+                (*sides.first()? == tail && *sides.last()? != tail).then_some(())?;
+                separators[span.end - first - 1] = b'\n';
+            }
+            return Some(separators);
+        }
         let Style::Line { delimiter, least } = self.style else { return None };
         let count = range.len();
         match self.lists.layout() {
@@ -169,20 +224,73 @@ impl<'a> Plan<'a> {
                     text.push(b'\n');
                 }
             }
-            Style::Pairs { around: [before, between, after], list_first, first } => {
+            Style::Weighted(weights) => {
                 for (index, list) in lists {
+                    weights.spell(index, &mut text);
                     for &member in list {
+                        text.push(b' ');
+                        spell(&mut text, member);
+                    }
+                    text.push(b'\n');
+                }
+            }
+            Style::Sides(tail) => {
+                for (index, list) in lists {
+                    for (is_tail, end) in [(true, b'\t'), (false, b'\n')] {
+                        let (start, roles) = (text.len, all.roles(index..index + 1));
+                        for (&member, _) in list.iter().zip(roles).filter(|pair| (*pair.1 == tail) == is_tail)
+                        {
+                            spell(&mut text, member);
+                            text.push(b',');
+                        }
+                        text.len -= usize::from(text.len > start);
+                        text.push(end);
+                    }
+                }
+            }
+            Style::Clause(negative) => {
+                for (index, list) in lists {
+                    for (&member, &role) in list.iter().zip(all.roles(index..index + 1)) {
+                        text.buffer[text.len] = b'-';
+                        text.len += usize::from(role == negative);
+                        spell(&mut text, member);
+                        text.push(b' ');
+                    }
+                    text.extend(b"0\n");
+                }
+            }
+            Style::Entry { starts, values } => {
+                for (index, list) in lists {
+                    for (&member, &start) in list.iter().zip(starts) {
+                        spell(&mut text, member.saturating_sub(start));
+                        text.push(b' ');
+                    }
+                    match values {
+                        Some(values) => values.spell(index, &mut text),
+                        None => text.push(b'1'),
+                    }
+                    text.push(b'\n');
+                }
+            }
+            Style::Pairs { around: [before, between], after, names, list_first, first } => {
+                for (index, list) in lists {
+                    let name = |text: &mut Text| match names {
+                        Some(names) => text.extend(names[index].as_bytes()),
+                        None => text.push_number(first + index as u64),
+                    };
+                    let roles = all.roles(index..index + 1);
+                    for (place, &member) in list.iter().enumerate() {
                         text.extend(before);
                         if list_first {
-                            text.push_number(first + index as u64);
+                            name(&mut text);
                             text.extend(between);
                             spell(&mut text, member);
                         } else {
                             spell(&mut text, member);
                             text.extend(between);
-                            text.push_number(first + index as u64);
+                            name(&mut text);
                         }
-                        text.extend(after);
+                        text.extend(after[roles.get(place).map_or(0, |&role| role.into())].as_bytes());
                     }
                 }
             }

@@ -75,7 +75,7 @@ impl Grouping {
         if matches!(keys, Keys::Occurring) {
             offsets.dedup();
         }
-        Ok(Rows { ids, offsets })
+        Ok(Rows::of(ids, offsets))
     }
 
     /// The edges of incidences whose keys ascend.
@@ -91,7 +91,7 @@ impl Grouping {
             end += *offset;
             *offset = end;
         }
-        Ok(Rows { ids: self.ids, offsets })
+        Ok(Rows::of(self.ids, offsets))
     }
 
     /// Moves the keys close to 0, in the same order, and returns a bound on them.

@@ -8,12 +8,21 @@ use serde_core::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Une
 use super::fields::whole_float;
 
 /// The name of a node or an edge. `1` and `"1"` differ.
-#[derive(Clone, Debug, Eq, Hash, PartialEq)]
+#[derive(Clone, Debug, Eq, Hash, Ord, PartialEq, PartialOrd)]
 pub enum Id {
     /// An integer.
     Number(i128),
     /// A string.
     Text(String),
+}
+
+impl fmt::Display for Id {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Number(number) => number.fmt(f),
+            Self::Text(text) => text.fmt(f),
+        }
+    }
 }
 
 impl<'de> Deserialize<'de> for Id {
@@ -82,12 +91,18 @@ pub fn without_nan(text: &[u8]) -> Cow<'_, [u8]> {
 pub struct Traits {
     /// Whether it is an object with the key `hyperdeg`.
     pub names_hyperdeg: bool,
-    /// Whether it is an object with a `weight` other than 1.
-    pub weighted: bool,
+    /// The `weight` of an object. It is NaN if it is no number.
+    pub weight: Option<f64>,
+    /// Whether it is an object with a time.
+    pub timed: bool,
+    /// The `role` of an object, if it has one that is a string or an integer.
+    pub role: Option<Id>,
+    /// The texts in a list, or in the list `roles` of an object or of its object `hyperdeg`.
+    pub texts: Vec<String>,
     /// The `community` of an object, if it has one that is a string or an integer.
     pub community: Option<Id>,
     id: Option<Id>,
-    is_other_than_one: bool,
+    number: Option<f64>,
 }
 
 /// An object with any content.
@@ -109,9 +124,9 @@ impl<'de> Deserialize<'de> for Traits {
 struct Skip;
 
 macro_rules! skip_scalars {
-    ($($visit:ident($($value:tt: $kind:ty)?) => ($is_other_than_one:expr, $id:expr)),*) => {
+    ($($visit:ident($($value:tt: $kind:ty)?) => ($number:expr, $id:expr)),*) => {
         $(fn $visit<E: Error>(self $(, $value: $kind)?) -> Result<Traits, E> {
-            Ok(Traits { is_other_than_one: $is_other_than_one, id: $id, ..Traits::default() })
+            Ok(Traits { number: $number, id: $id, ..Traits::default() })
         })*
     };
 }
@@ -124,26 +139,36 @@ impl<'de> Visitor<'de> for Skip {
     }
 
     skip_scalars!(
-        visit_unit() => (false, None),
-        visit_bool(_: bool) => (false, None),
-        visit_i64(value: i64) => (value != 1, Some(Id::Number(value.into()))),
-        visit_u64(value: u64) => (value != 1, Some(Id::Number(value.into()))),
-        visit_f64(value: f64) => (value != 1.0, whole_float(value).map(|whole| Id::Number(whole.into()))),
-        visit_str(value: &str) => (value != "1", Some(Id::Text(value.into())))
+        visit_unit() => (None, None),
+        visit_bool(_: bool) => (None, None),
+        visit_i64(value: i64) => (Some(value as f64), Some(Id::Number(value.into()))),
+        visit_u64(value: u64) => (Some(value as f64), Some(Id::Number(value.into()))),
+        visit_f64(value: f64) => (Some(value), whole_float(value).map(|whole| Id::Number(whole.into()))),
+        visit_str(value: &str) => (Some(value.parse().unwrap_or(f64::NAN)), Some(Id::Text(value.into())))
     );
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> Result<Traits, A::Error> {
-        while seq.next_element::<Traits>()?.is_some() {}
-        Ok(Traits::default())
+        let mut texts = Vec::new();
+        while let Some(item) = seq.next_element::<Traits>()? {
+            if let (Some(Id::Text(text)), ..255) = (item.id, texts.len()) {
+                texts.push(text);
+            }
+        }
+        Ok(Traits { texts, ..Traits::default() })
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Traits, A::Error> {
         let mut traits = Traits::default();
         while let Some((key, value)) = map.next_entry::<String, Traits>()? {
             traits.names_hyperdeg |= key == "hyperdeg";
-            traits.weighted |= key.eq_ignore_ascii_case("weight") && value.is_other_than_one;
-            if key == "community" {
-                traits.community = value.id;
+            match &*key {
+                "weight" | "Weight" | "WEIGHT" => traits.weight = value.number,
+                "time" | "timestamp" => traits.timed |= value.number.is_some(),
+                "community" => traits.community = value.id,
+                "role" => traits.role = value.id,
+                "hyperdeg" => traits.texts = value.texts,
+                "roles" if !traits.names_hyperdeg => traits.texts = value.texts,
+                _ => {}
             }
         }
         Ok(traits)

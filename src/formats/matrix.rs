@@ -1,10 +1,11 @@
-//! A table of zeros and ones with a row a vertex and a column an edge, perhaps with names before the rows.
+//! A table of zeros and ones, or of counts, with a row a vertex and a column an edge, perhaps with names
+//! before the rows.
 
 use super::fields::{Splitter, Verdict, show, whole_number};
 use super::grouping::Keys;
 use super::parser::{Found, Parser};
 use super::table::{Dialect, Labels};
-use crate::base::message::keyword;
+use crate::base::message::{argument, keyword};
 
 /// Whether a cell says that its vertex is in its edge; `None` if it says neither.
 pub fn mark(cell: &[u8]) -> Option<bool> {
@@ -16,9 +17,36 @@ pub fn mark(cell: &[u8]) -> Option<bool> {
     }
 }
 
+/// The same for a count, which may have decimals or thousands in any spelling.
+pub fn count(cell: &[u8]) -> Option<bool> {
+    let is_grouped = cell.iter().all(|byte| byte.is_ascii_digit() || b".,' _".contains(byte));
+    if is_grouped && cell.iter().any(u8::is_ascii_digit) {
+        return Some(cell.iter().any(|byte| (b'1'..=b'9').contains(byte)));
+    }
+    let number =
+        || str::from_utf8(cell).ok()?.parse().ok().filter(|number| (0.0..f64::INFINITY).contains(number));
+    mark(cell).or_else(|| Some(number()? > 0.0))
+}
+
+/// Why a cell says neither.
+#[cold]
+fn refusal(cell: &[u8], column: usize, has_counts: bool) -> String {
+    let (cell, is_count, columns) = (show(cell), count(cell).is_some(), keyword("columns"));
+    let wrong = if has_counts { "no count from 0 up" } else { "neither 0 nor 1" };
+    let counts = if is_count {
+        format!("pass {} if the cells are counts, ", argument("format", "counts"))
+    } else {
+        String::new()
+    };
+    format!(
+        "{cell} in column {column} is {wrong}; {counts}correct it, or choose the columns of the edges with {columns}"
+    )
+}
+
 /// Parses one matrix. No edge is complete before its last row.
 pub struct Matrix {
     dialect: Dialect,
+    has_counts: bool,
     splitter: Splitter,
     names: Labels,
     ones: Vec<usize>,
@@ -29,11 +57,12 @@ pub struct Matrix {
 
 impl Matrix {
     /// If the dialect is labelled, the first cell holds the vertex's name.
-    pub fn new(mut dialect: Dialect) -> Self {
+    pub fn new(mut dialect: Dialect, has_counts: bool) -> Self {
         dialect.columns.sort_unstable();
         let splitter = Splitter::new(dialect.delimiter);
         Self {
             dialect,
+            has_counts,
             splitter,
             names: Labels::default(),
             ones: Vec::new(),
@@ -59,6 +88,49 @@ impl Matrix {
         is_plain
     }
 
+    /// The next fastest, for whole numbers after any plain name.
+    fn find_plain_counts(&mut self, line: &[u8], found: &mut Found) -> Result<bool, String> {
+        let Dialect { ref columns, labelled, width, delimiter, .. } = self.dialect;
+        let sign = delimiter.unwrap_or(b' ');
+        let end = if labelled {
+            line.iter().position(|&byte| byte == sign || b"\"#\t".contains(&byte))
+        } else {
+            None
+        };
+        let cells = end.map_or(line, |end| &line[end + 1..]);
+        let (mut column, mut any, mut last, mut is_plain) =
+            (0, 0, sign, labelled == end.is_some_and(|end| line[end] == sign));
+        if !(self.has_counts && is_plain && columns.is_empty()) {
+            return Ok(false);
+        }
+        // Each byte stores its column, which stays only where a cell above 0 ends. So nothing branches.
+        self.ones.resize(cells.len() + 1, 0);
+        let mut kept = 0;
+        for &byte in cells.iter().chain([&sign]) {
+            let ends = byte == sign;
+            is_plain &= if ends { last != sign } else { byte.is_ascii_digit() };
+            self.ones[kept] = column;
+            kept += usize::from(ends & (any != 0));
+            (column, any, last) =
+                (column + usize::from(ends), if ends { 0 } else { any | (byte ^ b'0') }, byte);
+        }
+        is_plain &= column + usize::from(labelled) == width;
+        self.ones.truncate(if is_plain { kept } else { 0 });
+        self.has_zeros |= is_plain && kept < column;
+        if let (true, Some(end)) = (is_plain, end) {
+            self.name_row(line[..end].trim_ascii(), found)?;
+        }
+        Ok(is_plain)
+    }
+
+    fn name_row(&mut self, name: &[u8], found: &mut Found) -> Verdict {
+        if name.is_empty() || !self.names.id_of(name)?.1 {
+            return Err(format!("the name {} is empty or repeated; give each row its own", show(name)));
+        }
+        found.labels.push(String::from_utf8_lossy(name).into_owned());
+        Ok(())
+    }
+
     /// Whether the row holds anything.
     fn find_ones(&mut self, line: &[u8], found: &mut Found) -> Result<bool, String> {
         let Dialect { columns, labelled, .. } = &self.dialect;
@@ -75,15 +147,9 @@ impl Matrix {
                 Some(_) if cell == b"0" => self.has_zeros = true,
                 Some(_) if cell.is_empty() => has_gap |= column < self.dialect.width,
                 Some(edge) => {
-                    let wrong = || {
-                        format!(
-                            "{} in column {cells} is neither 0 nor 1; correct it, or choose the columns of \
-                             the edges with {}",
-                            show(cell),
-                            keyword("columns")
-                        )
-                    };
-                    self.ones.extend(mark(cell).ok_or_else(wrong)?.then_some(edge));
+                    let is_in = if self.has_counts { count(cell) } else { mark(cell) };
+                    self.ones
+                        .extend(is_in.ok_or_else(|| refusal(cell, cells, self.has_counts))?.then_some(edge));
                 }
                 None if column == 0 && *labelled => name = cell.to_vec(),
                 None => {}
@@ -101,10 +167,7 @@ impl Matrix {
         }
         self.first_gap = self.first_gap.or(has_gap.then_some(found.line));
         if *labelled {
-            if name.is_empty() || !self.names.id_of(&name)?.1 {
-                return Err(format!("the name {} is empty or repeated; give each row its own", show(&name)));
-            }
-            found.labels.push(String::from_utf8_lossy(&name).into_owned());
+            self.name_row(&name, found)?;
         }
         Ok(true)
     }
@@ -114,7 +177,11 @@ impl Parser for Matrix {
     fn line(&mut self, line: &[u8], found: &mut Found) -> Verdict {
         let is_row = self.dialect.is_row(line.trim_ascii(), found.line);
         let line = self.splitter.trim(line);
-        if is_row && (self.find_plain_ones(line) || self.find_ones(line, found)?) {
+        if is_row
+            && (self.find_plain_ones(line)
+                || self.find_plain_counts(line, found)?
+                || self.find_ones(line, found)?)
+        {
             for edge in self.ones.drain(..) {
                 found.incidences.push(found.vertices.into(), edge as i64)?;
             }

@@ -19,9 +19,13 @@ mod table;
 
 // The layouts.
 mod alist;
+mod cnf;
+mod directed;
 mod edge_list;
+mod gmt;
 mod hif;
 mod incidences;
+mod konect;
 mod lists;
 mod literal;
 mod matrix;
@@ -29,20 +33,25 @@ mod metis;
 mod mtx;
 mod nets;
 mod numbers;
+mod parts;
 
 // The drivers.
+mod columns;
 mod formatter;
 mod reader;
 mod transpose;
 
 pub use cells::{Content, Line, Syntax, cut};
+pub use columns::{Column, spell_columns};
+pub use digits::Weights;
+pub use fields::whole_float;
 pub use formatter::{Plan, Spelling, Style};
 pub use hif::parse as parse_hif;
 pub use json::Id;
 pub use lists::parse as parse_lists;
 pub use literal::{Literal, parse as parse_literal};
-pub use matrix::mark;
+pub use matrix::{count, mark};
 pub use reader::{Headed, Reader, Shape};
 pub use rows::Rows;
-pub use table::Dialect;
+pub use table::{BothWays, Dialect};
 pub use transpose::transpose;

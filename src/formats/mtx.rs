@@ -4,6 +4,7 @@
 use super::fields::{Refusal, Verdict, Word, Words, header_numbers, is_comment, narrow, show};
 use super::grouping::Keys;
 use super::parser::{Found, Parser, truncated};
+use crate::base::message::counted;
 
 const BANNER_WANTED: &str =
     "no Matrix Market banner; start with \"%%MatrixMarket matrix coordinate pattern general\"";
@@ -144,7 +145,10 @@ impl Parser for MatrixMarket {
                 self.push_entry(line, banner, shape, found)?;
             }
             _ => {
-                return Err(format!("the header promises only {} entries; correct the header", self.entries));
+                return Err(format!(
+                    "the header promises only {}; correct the header",
+                    counted(self.entries, "entry")
+                ));
             }
         }
         Ok(())
@@ -154,7 +158,7 @@ impl Parser for MatrixMarket {
         self.banner.ok_or_else(|| format!("has {BANNER_WANTED}"))?;
         let shape = self.shape.ok_or("is truncated: it ends before its shape; copy it again")?;
         if self.entries < shape.entries {
-            return Err(truncated(format!("{} entries", shape.entries), self.entries));
+            return Err(truncated(counted(shape.entries, "entry"), self.entries));
         }
         found.keys = Some(Keys::Below(found.edges));
         Ok(())

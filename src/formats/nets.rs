@@ -2,6 +2,7 @@
 
 use super::fields::{Refusal, Verdict, Word, Words, header_numbers, is_comment, narrow, show, whole_number};
 use super::parser::{Found, Parser, truncated};
+use crate::base::message::counted;
 
 const TRIPLE_QUOTE: &[u8] = br#"""""#;
 
@@ -92,7 +93,7 @@ impl Nets {
     fn push_edge(&mut self, line: &[u8], header: Header, found: &mut Found) -> Verdict {
         let mut words = Words(line);
         if header.edge_weights {
-            words.next().map(Word::weight).transpose()?;
+            found.rows.edge_weights.push(words.next().map_or(Ok(1.0), Word::finite_weight)?);
         }
         for mut word in words {
             if self.kind == Kind::Hgf {
@@ -135,7 +136,7 @@ impl Parser for Nets {
             let header = *self.header.insert(Header::parse(self.kind, line)?);
             (found.vertices, found.edges) = (narrow(header.vertices, "vertices")?, header.edges);
             found.first_id = header.base as u8;
-            found.weighted = header.edge_weights || header.vertex_weights > 0;
+            found.weighted = header.vertex_weights > header.vertices;
             return Ok(());
         };
         if edge_is_due {
@@ -143,23 +144,41 @@ impl Parser for Nets {
         }
         self.vertex_weights += if self.kind == Kind::Patoh { Words(line).count() as u64 } else { 1 };
         if self.vertex_weights > header.vertex_weights {
-            return Err(format!("the header promises only {} edges; correct the header", header.edges));
+            return Err(format!(
+                "the header promises only {}; correct the header",
+                counted(header.edges, "edge")
+            ));
         }
-        Words(line).try_for_each(|word| word.weight().map(drop))
+        // A vertex may have a weight for each of several constraints. Those are passed over.
+        if self.kind == Kind::Hmetis && Words(line).count() != 1 {
+            if self.vertex_weights > 1 && !found.weighted {
+                return Err(format!(
+                    "{} is not one weight, as the lines before it are; correct it",
+                    show(line)
+                ));
+            }
+            found.weighted = true;
+        }
+        for word in Words(line) {
+            let weight = word.finite_weight()?;
+            found.rows.vertex_weights.extend((!found.weighted).then_some(weight));
+        }
+        Ok(())
     }
 
     fn finish(&mut self, _: &mut Found) -> Verdict {
         let header = self.header.ok_or_else(|| format!("has {}", self.kind.header_wanted()))?;
         if self.edges < header.edges {
-            return Err(truncated(format!("{} edges", header.edges), self.edges));
+            return Err(truncated(counted(header.edges, "edge"), self.edges));
         }
         if self.vertex_weights < header.vertex_weights {
-            return Err(truncated(format!("{} vertex weights", header.vertex_weights), self.vertex_weights));
+            return Err(truncated(counted(header.vertex_weights, "vertex weight"), self.vertex_weights));
         }
         match header.pins {
-            Some(pins) if pins != self.pins => {
-                Err(format!("has {} pins, but its header promises {pins}; correct one of them", self.pins))
-            }
+            Some(pins) if pins != self.pins => Err(format!(
+                "has {}, but its header promises {pins}; correct one of them",
+                counted(self.pins, "pin")
+            )),
             _ => Ok(()),
         }
     }

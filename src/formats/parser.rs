@@ -1,8 +1,9 @@
 //! The one interface of the line parsers.
 
-use super::fields::{Refusal, Verdict};
+use super::fields::{Refusal, Verdict, show};
 use super::grouping::{Grouping, Keys};
 use super::rows::Rows;
+use crate::base::message::place;
 
 /// What a parser has found. The caller takes the rows and the labels as they come.
 #[derive(Default)]
@@ -17,6 +18,10 @@ pub struct Found {
     pub(super) keys: Option<Keys>,
     /// Labels, in the order of their ids.
     pub labels: Vec<String>,
+    /// The names that the roles of the rows index. Without roles there are none.
+    pub role_names: Vec<String>,
+    /// The members that a parser keeps to itself until the end of the file.
+    pub(super) held: usize,
     /// The vertices that the file declares.
     pub vertices: u32,
     /// What the file calls the vertex that is 0 in the rows.
@@ -25,6 +30,8 @@ pub struct Found {
     pub edges: u64,
     /// Whether weights were passed over.
     pub weighted: bool,
+    /// What else was, in words.
+    pub left_out: Vec<&'static str>,
     /// A guess that the user must hear of.
     pub doubt: Option<String>,
     /// Whether parsing failed at a field that would do as a label.
@@ -34,17 +41,42 @@ pub struct Found {
 impl Found {
     /// The number of incidences that wait for the end of the file.
     pub fn waiting(&self) -> usize {
-        self.incidences.count()
+        self.incidences.count() + self.held
+    }
+
+    /// Notes that the file has `what`, if it `does`.
+    #[inline]
+    pub(super) fn leave_out(&mut self, what: &'static str, does: bool) {
+        if does && !self.left_out.contains(&what) {
+            self.left_out.push(what);
+        }
+    }
+
+    /// Keeps a doubt about some `text` in the line at hand, if it is the first.
+    #[cold]
+    pub(super) fn suspect(&mut self, text: &[u8], why: &str) {
+        let line = self.line;
+        self.doubt
+            .get_or_insert_with(|| format!("{}: {} {why}", place(format_args!("line {line}")), show(text)));
     }
 }
 
 /// One layout of text.
 pub trait Parser: Send + Sync {
+    /// Comes before the first line.
+    fn start(&mut self, _found: &mut Found) {}
+
     /// Takes the next line, blank or not, without its end.
     fn line(&mut self, line: &[u8], found: &mut Found) -> Verdict;
 
+    /// Comes before the caller takes the rows and the labels.
+    fn end_piece(&mut self, _found: &mut Found) {}
+
     /// Ends the file. A refusal continues a sentence that starts with the file's name.
     fn finish(&mut self, found: &mut Found) -> Verdict;
+
+    /// Comes after the incidences that waited have become rows.
+    fn gathered(&mut self, _found: &mut Found) {}
 
     /// Whether the lines so far, whose edges are all in `found`, start a longer file of this layout.
     fn is_under_way(&self, _found: &Found) -> bool {

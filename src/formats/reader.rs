@@ -1,15 +1,20 @@
 //! The choice of a line parser, and the driver that feeds it.
 
 use super::alist::Alist;
+use super::cnf::Cnf;
+use super::directed::Directed;
 use super::edge_list::EdgeList;
 use super::fields::refused;
+use super::gmt::Gmt;
 use super::incidences::Incidences;
+use super::konect::Konect;
 use super::matrix::Matrix;
 use super::metis::Metis;
 use super::mtx::MatrixMarket;
 use super::nets::{Kind, Nets};
 use super::numbers::Numbers;
 use super::parser::{Found, Parser};
+use super::parts::{Parts, Tensor};
 use super::table::Dialect;
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
@@ -37,6 +42,10 @@ pub enum Headed {
     MtxTransposed,
     /// One whole number a line.
     Numbers,
+    /// A DIMACS formula.
+    Cnf,
+    /// FROSTT's sparse tensor.
+    Tensor,
 }
 
 /// What a row of a table is.
@@ -48,6 +57,18 @@ pub enum Shape {
     Incidences,
     /// A vertex, with a 0 or a 1 for each edge.
     Matrix,
+    /// A vertex, with a count for each edge.
+    Counts,
+    /// Two nodes of KONECT.
+    Konect,
+    /// A gene set.
+    Gmt,
+    /// The senders and the receivers of an edge.
+    Directed,
+    /// An edge, with a role for each column.
+    Roles,
+    /// The same, where each role has its own vertices.
+    Parts,
 }
 
 /// Parses one file, piece by piece.
@@ -58,8 +79,10 @@ pub struct Reader {
 }
 
 impl Reader {
-    fn new(parser: impl Parser + 'static) -> Self {
-        Self { parser: Box::new(parser), found: Found::default() }
+    fn new(mut parser: impl Parser + 'static) -> Self {
+        let mut found = Found::default();
+        parser.start(&mut found);
+        Self { parser: Box::new(parser), found }
     }
 
     /// Reads a file in this format.
@@ -75,6 +98,8 @@ impl Reader {
             Headed::Mtx => Self::new(MatrixMarket::new(false)),
             Headed::Numbers => Self::new(Numbers),
             Headed::MtxTransposed => Self::new(MatrixMarket::new(true)),
+            Headed::Cnf => Self::new(Cnf::default()),
+            Headed::Tensor => Self::new(Tensor::default()),
         };
         reader.found.first_id = 1;
         reader
@@ -85,7 +110,13 @@ impl Reader {
         match shape {
             Shape::Edges => Self::new(EdgeList::new(dialect)),
             Shape::Incidences => Self::new(Incidences::new(dialect)),
-            Shape::Matrix => Self::new(Matrix::new(dialect)),
+            Shape::Matrix => Self::new(Matrix::new(dialect, false)),
+            Shape::Counts => Self::new(Matrix::new(dialect, true)),
+            Shape::Konect => Self::new(Konect::new(dialect)),
+            Shape::Gmt => Self::new(Gmt::default()),
+            Shape::Directed => Self::new(Directed::new(dialect)),
+            Shape::Roles => Self::new(Parts::new(dialect, false)),
+            Shape::Parts => Self::new(Parts::new(dialect, true)),
         }
     }
 
@@ -101,6 +132,7 @@ impl Reader {
             text = rest.strip_prefix(b"\r\n").or(rest.get(1..)).unwrap_or_default();
             self.parser.line(line, &mut self.found).map_err(|why| refused(self.found.line, &why))?;
         }
+        self.parser.end_piece(&mut self.found);
         Ok(())
     }
 
@@ -109,16 +141,17 @@ impl Reader {
         self.parser.finish(&mut self.found).map_err(Error::Input)?;
         if let Some(keys) = self.found.keys {
             self.found.rows = std::mem::take(&mut self.found.incidences).into_rows(keys, control)?;
+            self.parser.gathered(&mut self.found);
         }
         Ok(())
     }
 
-    /// The edges that the header promises, if the first lines of a file bear it out; otherwise 0.
-    pub fn promised_edges(mut self, head: &[u8], is_all: bool) -> u64 {
+    /// The edges that the header promises, if the first lines of a file bear it out.
+    pub fn promised_edges(mut self, head: &[u8], is_all: bool) -> Option<u64> {
         let control = Control::new(1, None);
         let fits = self.feed(head, &control).is_ok()
             && if is_all { self.finish(&control).is_ok() } else { self.parser.is_under_way(&self.found) };
-        if fits { self.found.edges } else { 0 }
+        fits.then_some(self.found.edges)
     }
 }
 
@@ -133,7 +166,7 @@ mod tests {
             reader.feed(line.as_bytes(), &Control::new(1, None)).unwrap();
         }
         reader.finish(&Control::new(1, None)).unwrap();
-        let Rows { ids, offsets } = reader.found.rows;
+        let Rows { ids, offsets, .. } = reader.found.rows;
         offsets.windows(2).map(|ends| ids[ends[0] as usize..ends[1] as usize].to_vec()).collect()
     }
 

@@ -5,8 +5,20 @@ use std::collections::HashMap;
 use super::fields::{NO_MEMORY, Refusal, is_comment, show, starts_with_error_cell, whole_number};
 use super::parser::Found;
 
+/// What becomes of a graph that lists each edge in both directions.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum BothWays {
+    /// Each row is an edge.
+    #[default]
+    Keep,
+    /// The same, with a warning.
+    Doubt,
+    /// It must do so, and two rows are one edge.
+    Merge,
+}
+
 /// How a table is laid out.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Dialect {
     /// `None` stands for any run of spaces and tabs.
     pub delimiter: Option<u8>,
@@ -18,6 +30,12 @@ pub struct Dialect {
     pub skip_columns: usize,
     /// The only columns to read, from 0; empty for all.
     pub columns: Vec<usize>,
+    /// The role of each of those columns, in a table of parts.
+    pub roles: Vec<String>,
+    /// Whether quotes around a side of a directed edge make one label of it.
+    pub quotes_bind: bool,
+    /// What to do with a graph that lists each edge in both directions.
+    pub both_ways: BothWays,
     /// The cells in a row of a matrix.
     pub width: usize,
     /// Whether every member is a label. If not, each must be a number, which is its own id.

@@ -9,7 +9,7 @@ use pyo3::types::{PyList, PySlice};
 
 use super::batch::{LayoutArgument, batch};
 use super::job::Job;
-use crate::formats::{self, Id, Plan, Spelling, Style};
+use crate::formats::{self, Id, Plan, Spelling, Style, Weights};
 
 type Array<'py, T> = Bound<'py, PyArray1<T>>;
 
@@ -33,19 +33,43 @@ macro_rules! twin {
     };
 }
 
-twin!(Headed: Hmetis, Patoh, Pace, Hgf, Metis, Alist, AlistTransposed, Mtx, MtxTransposed, Numbers);
-twin!(Shape: Edges, Incidences, Matrix);
+twin!(Headed: Hmetis, Patoh, Pace, Hgf, Metis, Alist, AlistTransposed, Mtx, MtxTransposed, Numbers, Cnf, Tensor);
+twin!(Shape: Edges, Incidences, Matrix, Counts, Konect, Gmt, Directed, Roles, Parts);
+twin!(BothWays: Keep, Doubt, Merge);
 
 /// Edges as a file spells them.
 #[pyclass(module = "hyperdeg._core.formats", frozen, get_all)]
 struct Rows {
     members: Py<PyArray1<i64>>,
     offsets: Py<PyArray1<i64>>,
+    roles: Option<Py<PyArray1<u8>>>,
+    role_names: Vec<String>,
+    edge_weights: Option<Py<PyAny>>,
+    vertex_weights: Option<Py<PyAny>>,
+    labels: Option<Py<PyList>>,
+}
+
+/// Integers if all are whole, and nothing if there are none.
+fn weights(py: Python, values: Vec<f64>) -> Option<Py<PyAny>> {
+    let whole: Option<Vec<_>> = values.iter().map(|&value| formats::whole_float(value)).collect();
+    (!values.is_empty()).then(|| match whole {
+        Some(whole) => whole.into_pyarray(py).into_any().unbind(),
+        None => values.into_pyarray(py).into_any().unbind(),
+    })
 }
 
 impl Rows {
-    fn new(py: Python, rows: formats::Rows) -> Self {
-        Self { members: rows.ids.into_pyarray(py).unbind(), offsets: rows.offsets.into_pyarray(py).unbind() }
+    fn new(py: Python, rows: formats::Rows, role_names: &[String]) -> PyResult<Self> {
+        let has_roles = !role_names.is_empty() && rows.roles.len() == rows.ids.len();
+        Ok(Self {
+            members: rows.ids.into_pyarray(py).unbind(),
+            offsets: rows.offsets.into_pyarray(py).unbind(),
+            roles: has_roles.then(|| rows.roles.into_pyarray(py).unbind()),
+            role_names: role_names.to_vec(),
+            edge_weights: weights(py, rows.edge_weights),
+            vertex_weights: weights(py, rows.vertex_weights),
+            labels: rows.labels.map(|labels| PyList::new(py, labels).map(Bound::unbind)).transpose()?,
+        })
     }
 }
 
@@ -66,6 +90,9 @@ struct Dialect {
     header: String,
     skip_columns: usize,
     columns: Vec<usize>,
+    roles: Vec<String>,
+    quotes_bind: bool,
+    both_ways: BothWays,
     width: usize,
     labelled: bool,
     missing_is_empty: bool,
@@ -93,6 +120,9 @@ impl Reader {
             header: dialect.header.into_bytes(),
             skip_columns: dialect.skip_columns,
             columns: dialect.columns,
+            roles: dialect.roles,
+            quotes_bind: dialect.quotes_bind,
+            both_ways: dialect.both_ways.into(),
             width: dialect.width,
             labelled: dialect.labelled,
             missing_is_empty: dialect.missing_is_empty,
@@ -104,13 +134,13 @@ impl Reader {
     /// The edges that `text` completes.
     fn feed(&mut self, py: Python, text: &[u8], job: Job) -> PyResult<Rows> {
         job.run(py, |control| self.0.feed(text, control))?;
-        Ok(Rows::new(py, take(&mut self.0.found.rows)))
+        Rows::new(py, take(&mut self.0.found.rows), &self.0.found.role_names)
     }
 
     /// Ends the file, and gives the edges that waited for that.
     fn finish(&mut self, py: Python, job: Job) -> PyResult<Rows> {
         job.run(py, |control| self.0.finish(control))?;
-        Ok(Rows::new(py, take(&mut self.0.found.rows)))
+        Rows::new(py, take(&mut self.0.found.rows), &self.0.found.role_names)
     }
 
     /// The labels first met since the last call, in the order of their ids.
@@ -136,10 +166,11 @@ impl Reader {
         self.0.found.waiting()
     }
 
-    /// Whether weights were passed over.
+    /// What was passed over, in words.
     #[getter]
-    fn weighted(&self) -> bool {
-        self.0.found.weighted
+    fn left_out(&self) -> Vec<&'static str> {
+        let found = &self.0.found;
+        found.weighted.then_some("weights").into_iter().chain(found.left_out.iter().copied()).collect()
     }
 
     /// A guess that the user must hear of.
@@ -155,16 +186,16 @@ impl Reader {
     }
 }
 
-/// The edges that a header of this format promises, if the first lines bear it out; otherwise 0.
+/// The edges that a header of this format promises, if the first lines bear it out.
 #[pyfunction]
-fn promised_edges(format: Headed, head: &[u8], is_all: bool) -> u64 {
+fn promised_edges(format: Headed, head: &[u8], is_all: bool) -> Option<u64> {
     formats::Reader::headed(format.into()).promised_edges(head, is_all)
 }
 
-/// Whether a cell of a matrix says that its vertex is in its edge; None if it says neither.
+/// Whether a cell of a matrix says that its vertex is in its edge, or that it is not.
 #[pyfunction]
-fn mark(cell: &str) -> Option<bool> {
-    formats::mark(cell.as_bytes())
+fn is_cell(cell: &str, has_counts: bool) -> bool {
+    (if has_counts { formats::count } else { formats::mark })(cell.as_bytes()).is_some()
 }
 
 /// The twin of [`formats::Hif`].
@@ -174,8 +205,7 @@ struct Hif {
     nodes: Py<PyList>,
     community_numbers: Py<PyArray1<u32>>,
     community_names: Py<PyList>,
-    weighted: bool,
-    directed: bool,
+    left_out: Vec<&'static str>,
     simplicial: bool,
     ours: bool,
 }
@@ -184,12 +214,11 @@ struct Hif {
 fn parse_hif(py: Python, text: &[u8], job: Job) -> PyResult<Hif> {
     let file = job.run(py, |control| formats::parse_hif(text, control))?;
     Ok(Hif {
-        rows: Py::new(py, Rows::new(py, file.rows))?,
+        rows: Py::new(py, Rows::new(py, file.rows, &file.role_names)?)?,
         nodes: names(py, file.nodes)?,
         community_numbers: file.communities.0.into_pyarray(py).unbind(),
         community_names: names(py, file.communities.1)?,
-        weighted: file.weighted,
-        directed: file.directed,
+        left_out: file.left_out,
         simplicial: file.simplicial,
         ours: file.ours,
     })
@@ -205,7 +234,7 @@ struct Lists {
 #[pyfunction]
 fn parse_lists(py: Python, text: &[u8], job: Job) -> PyResult<Lists> {
     let (rows, ids) = job.run(py, |control| formats::parse_lists(text, control))?;
-    Ok(Lists { rows: Py::new(py, Rows::new(py, rows))?, names: names(py, ids)? })
+    Ok(Lists { rows: Py::new(py, Rows::new(py, rows, &[])?)?, names: names(py, ids)? })
 }
 
 /// The Rust side of Python's `Record`.
@@ -213,7 +242,7 @@ fn parse_lists(py: Python, text: &[u8], job: Job) -> PyResult<Lists> {
 struct Record {
     before: String,
     between: String,
-    after: String,
+    after: Vec<String>,
     edge_first: bool,
 }
 
@@ -222,12 +251,56 @@ struct Record {
 struct Batch<'py> {
     members: PyReadonlyArray1<'py, u32>,
     layout: LayoutArgument<'py>,
+    roles: Option<PyReadonlyArray1<'py, u8>>,
+    edge_weights: Option<Numbers<'py>>,
 }
 
 impl Batch<'_> {
     fn lists(&self) -> PyResult<crate::model::batch::Batch<'_>> {
-        batch(&self.members, &self.layout)
+        let roles = self.roles.as_ref().map(|roles| roles.as_slice()).transpose()?;
+        Ok(batch(&self.members, &self.layout)?.with_roles(roles)?)
     }
+
+    fn weights(&self) -> PyResult<Option<Weights<'_>>> {
+        self.edge_weights.as_ref().map(Numbers::weights).transpose()
+    }
+}
+
+#[derive(FromPyObject)]
+enum Numbers<'py> {
+    Whole(PyReadonlyArray1<'py, i64>),
+    Real(PyReadonlyArray1<'py, f64>),
+}
+
+impl Numbers<'_> {
+    fn weights(&self) -> PyResult<Weights<'_>> {
+        Ok(match self {
+            Self::Whole(numbers) => Weights::Whole(numbers.as_slice()?),
+            Self::Real(numbers) => Weights::Real(numbers.as_slice()?),
+        })
+    }
+}
+
+#[derive(FromPyObject)]
+enum Column<'py> {
+    Fixed(String),
+    Numbers(Numbers<'py>),
+    Texts(Vec<String>),
+}
+
+/// Text with a row for each item of the lists and arrays among `columns`. A string stands in every row.
+#[pyfunction]
+#[pyo3(signature = (*columns))]
+fn spell_columns<'py>(py: Python<'py>, columns: Vec<Column<'py>>) -> PyResult<Array<'py, u8>> {
+    let columns = columns.iter().map(|column| {
+        Ok(match column {
+            Column::Fixed(text) => formats::Column::Fixed(text),
+            Column::Numbers(numbers) => formats::Column::Numbers(numbers.weights()?),
+            Column::Texts(texts) => formats::Column::Texts(texts),
+        })
+    });
+    let columns = columns.collect::<PyResult<Vec<_>>>()?;
+    Ok(py.detach(|| formats::spell_columns(&columns))?.into_pyarray(py))
 }
 
 type Pieces<'py> = PyResult<Vec<Bound<'py, PyAny>>>;
@@ -273,10 +346,40 @@ impl Formatter {
         self.format(&batch, Style::Line { delimiter: delimiter as u8, least }, job)
     }
 
-    /// A record an incidence, with edges counted from `first`.
-    fn pairs<'py>(&mut self, batch: Batch<'py>, record: Record, first: u64, job: Job) -> Pieces<'py> {
-        let around = [&record.before, &record.between, &record.after].map(|text| text.as_bytes());
-        self.format(&batch, Style::Pairs { around, list_first: record.edge_first, first }, job)
+    /// A line a list, after its weight if it has one.
+    fn weighted<'py>(&mut self, batch: Batch<'py>, job: Job) -> Pieces<'py> {
+        let plain = Style::Line { delimiter: b' ', least: 0 };
+        self.format(&batch, batch.weights()?.map_or(plain, Style::Weighted), job)
+    }
+
+    /// A line a directed edge, whose senders have the role `tail`.
+    fn sides<'py>(&mut self, batch: Batch<'py>, tail: u8, job: Job) -> Pieces<'py> {
+        self.format(&batch, Style::Sides(tail), job)
+    }
+
+    /// A line a clause, whose negated variables have the role `negative`.
+    fn clauses<'py>(&mut self, batch: Batch<'py>, negative: u8, job: Job) -> Pieces<'py> {
+        self.format(&batch, Style::Clause(negative), job)
+    }
+
+    /// A line an entry of a tensor, whose modes begin at the vertices `starts`.
+    fn entries<'py>(&mut self, batch: Batch<'py>, starts: Vec<u32>, job: Job) -> Pieces<'py> {
+        self.format(&batch, Style::Entry { starts: &starts, values: batch.weights()? }, job)
+    }
+
+    /// A record an incidence, with edges by their `names`, or else counted from `first`.
+    fn pairs<'py>(
+        &mut self,
+        batch: Batch<'py>,
+        record: Record,
+        first: u64,
+        names: Option<Vec<String>>,
+        job: Job,
+    ) -> Pieces<'py> {
+        let (around, after) = ([&record.before, &record.between].map(|text| text.as_bytes()), &record.after);
+        let style =
+            Style::Pairs { around, after, names: names.as_deref(), list_first: record.edge_first, first };
+        self.format(&batch, style, job)
     }
 
     /// A row of `width` zeros and ones a list, counted from `first` and named by the tokens.
@@ -317,15 +420,17 @@ fn crc32(data: PyReadonlyArray1<u8>, value: u32) -> PyResult<u32> {
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<Headed>()?;
     module.add_class::<Shape>()?;
+    module.add_class::<BothWays>()?;
     module.add_class::<Rows>()?;
     module.add_class::<Hif>()?;
     module.add_class::<Lists>()?;
     module.add_class::<Reader>()?;
     module.add_class::<Formatter>()?;
     module.add_function(wrap_pyfunction!(promised_edges, module)?)?;
-    module.add_function(wrap_pyfunction!(mark, module)?)?;
+    module.add_function(wrap_pyfunction!(is_cell, module)?)?;
     module.add_function(wrap_pyfunction!(parse_hif, module)?)?;
     module.add_function(wrap_pyfunction!(parse_lists, module)?)?;
+    module.add_function(wrap_pyfunction!(spell_columns, module)?)?;
     module.add_function(wrap_pyfunction!(transpose, module)?)?;
     module.add_function(wrap_pyfunction!(crc32, module)?)
 }

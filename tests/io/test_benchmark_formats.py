@@ -165,17 +165,13 @@ def test_a_symmetric_matrix_may_be_a_graph():
     ("format", "text"),
     [
         ("patoh", "% c\n0 3 2 4 3 2\n9 0 1\n9 1 2\n1 1 1 1\n1 1\n"),
-        ("patoh", "1 3 2 4 1\n1 2\n2 3\n5 5 5\n"),
-        ("metis", "3 2 1\n2 7\n1 7 3 8\n2 8\n"),
         ("metis", "3 2 111 2\n1 4 4 2 7\n1 4 4 1 7 3 8\n1 4 4 2 8\n"),
-        ("metis", "3 2 010\n5 2\n5 1 3\n5 2\n"),
         ("hgf", "3 2\n1=0.5 2=1\n2=1 3=1\n"),
         ("mtx", BANNER + "coordinate real general\n3 2 5\n1 1 2.5\n2 1 1\n3 1 0\n2 2 1\n3 2 1\n"),
         ("konect", "% bip positive\n1 8 2\n2 8 1\n2 9 1\n3 9 1\n"),
         ("konect", "% sym positive\n1 2 4 1700000000\n2 3 1 1700000001\n"),
         ("incidences", "node,edge,weight\n0,0,1\n1,0,2\n1,1,1\n2,1,1\n"),
         ("lists", '{"nodes": [0, 1], "weight": 2}\n{"nodes": [1, 2], "weight": 1}\n'),
-        ("xgi", '{"edge-data": {"0": {"weight": 2}}, "edge-dict": {"0": ["a", "b"], "1": ["b", "c"]}}'),
         (
             "hif",
             json.dumps(
@@ -188,7 +184,7 @@ def test_a_symmetric_matrix_may_be_a_graph():
         ),
     ],
 )
-def test_weights_are_left_out_with_a_warning(format, text):
+def test_weights_that_a_hypergraph_cannot_hold_are_left_out_with_a_warning(format, text):
     with pytest.warns(hd.HyperdegWarning, match="has weights"):
         assert rows(read(text, format)) == [[0, 1], [1, 2]]
 

@@ -32,7 +32,7 @@ def planted(make=hd.stream, **options):
 
 
 def test_partitioners_get_one_number_a_line(tmp_path, monkeypatch):
-    monkeypatch.setattr("hyperdeg._io.formats.partition.BATCH_MEMBERS", 1024)
+    monkeypatch.setattr("hyperdeg._io.formats.outgoing.BATCH_MEMBERS", 1024)
     h = planted(hd.generate)
     expected = "".join(f"{community}\n" for community in h.communities)
     for source in (h, planted(), planted().shard(1, 3)):
@@ -199,7 +199,7 @@ def test_a_folder_refuses_other_communities_for_the_same_edges(tmp_path):
 
 
 def test_hif_with_communities_follows_the_schema(tmp_path, monkeypatch):
-    monkeypatch.setattr("hyperdeg._io.formats.hif.BATCH_MEMBERS", 4)
+    monkeypatch.setattr("hyperdeg._io.formats.outgoing.BATCH_MEMBERS", 4)
     hd.write(small(), tmp_path / "h.hif")
     document = json.loads((tmp_path / "h.hif").read_text())
     assert document["nodes"] == [{"node": v, "attrs": {"community": c}} for v, c in enumerate(COMMUNITIES[0])]

@@ -40,10 +40,8 @@ def read(tmp_path):
     ],
 )
 def test_real_files_have_their_published_counts(name, counts):
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        h = hd.read(data_path(f"files/{name}"))
-    assert ["weights" in str(warning.message) for warning in caught] == [True] * ("ibm01" in name)
+    h = hd.read(data_path(f"files/{name}"))
+    assert (h.edge_weights is not None) == ("ibm01" in name)
     edges = named(h)
     repeats = len(edges) - len(set(map(frozenset, edges)))
     singles, loops = sum(len(e) == 1 for e in edges), sum(len(set(e)) < len(e) for e in edges)
@@ -58,7 +56,7 @@ def test_compliant_hif_is_read(name):
     incidences = document["incidences"]
     assert set(h.labels or ()) == {record["node"] for record in incidences + document.get("nodes", [])}
     assert h.num_edges == len({record["edge"] for record in incidences + document.get("edges", [])})
-    assert len(h.members) == len(incidences)
+    assert len(h.members) == len({(record["edge"], record["node"]) for record in incidences})
 
 
 @pytest.mark.parametrize("name", data_names("hif/HIF-non-compliant/*.json"))
@@ -67,9 +65,7 @@ def test_non_compliant_hif_is_refused(name):
         hd.read(data_path(name))
 
 
-@pytest.mark.parametrize(
-    ("extra", "word"), [('"weight": 2', "weights"), ('"direction": "head"', "directions")]
-)
+@pytest.mark.parametrize(("extra", "word"), [('"weight": 2', "weights"), ('"attrs": {"time": 3}', "times")])
 def test_hif_warns_of_what_is_not_modelled(read, extra, word):
     with pytest.warns(hd.HyperdegWarning, match=word):
         assert named(read(f'{{"incidences": [{{"edge": 0, "node": 5, {extra}}}]}}', "h.json")) == [[5]]
@@ -192,11 +188,20 @@ def test_a_guess_is_never_silent(read, content, guess, edges, settled):
     assert read(content, **settled).num_edges == edges
 
 
-@pytest.mark.parametrize("content", ["2 4 1\n9 1 2\n9 3\n", "2 4 10\n1 2\n3\n5\n5\n5\n5\n"])
-def test_hmetis_weights_are_left_out(read, content):
-    with pytest.warns(hd.HyperdegWarning, match="weights"):
-        h = read(content, "h.hgr")
-    assert (named(h), h.num_vertices) == ([[0, 1], [2]], 4)
+@pytest.mark.parametrize(
+    ("content", "name", "of_vertices", "of_edges"),
+    [
+        ("2 3 1\n9 1 2\n0.5 2 3\n", "h.hgr", None, [9, 0.5]),
+        ("2 3 10\n1 2\n2 3\n5\n6\n7\n", "h.hgr", [5, 6, 7], None),
+        ("1 3 2 4 1\n1 2\n2 3\n5 6 7\n", "h.patoh", [5, 6, 7], None),
+        ("3 2 1\n2 7\n1 7 3 8\n2 8\n", "h.graph", None, [7, 8]),
+        ("3 2 010\n5 2\n6 1 3\n7 2\n", "h.graph", [5, 6, 7], None),
+    ],
+)
+def test_weights_are_kept(read, content, name, of_vertices, of_edges):
+    h = read(content, name)
+    found = [None if each is None else each.tolist() for each in (h.vertex_weights, h.edge_weights)]
+    assert (named(h), found) == ([[0, 1], [1, 2]], [of_vertices, of_edges])
 
 
 @pytest.mark.parametrize(

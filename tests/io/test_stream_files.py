@@ -32,7 +32,9 @@ def rows(*chunks):
     return [edge.tolist() for chunk in chunks for edge in chunk]
 
 
-@pytest.mark.parametrize("format", sorted(set(WRITABLE) - {"npy", "metis"}))
+@pytest.mark.parametrize(
+    "format", sorted(set(WRITABLE) - {"npy", "metis", "cnf", "directed", "parts", "tns"})
+)
 def test_every_format_that_holds_mixed_sizes(format, tmp_path):
     s, path = mixed(), tmp_path / "h.out"
     with warnings.catch_warnings():

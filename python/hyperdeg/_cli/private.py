@@ -4,6 +4,7 @@
 from .._io.community_files import read_communities
 from .._io.degree_files import read_sizes
 from .._io.formats.atomic import write_errors
+from .._io.formats.hif import hif_records
 from .._io.formats.manifest import stored_run
 from .._io.formats.partition import checked_destination
 from .._io.formats.reading import read_with_format

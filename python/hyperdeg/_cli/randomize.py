@@ -3,7 +3,7 @@
 import os
 import re
 import sys
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from statistics import fmean
 from typing import Any
 
@@ -21,6 +21,7 @@ from .private import (
     choose_target,
     counted,
     faults_in_words,
+    hif_records,
     named,
     resolve_seed,
     write_errors,
@@ -30,13 +31,13 @@ from .streams import same_file
 _SAMPLE_NAME = re.compile(r"sample-([0-9]{4,})\..+")
 
 
-def _format_like(file: str, input_format: str | None, found: str) -> str:
+def _format_like(file: str, input_format: str | None, found: str, has_roles: bool) -> str:
     """The input's format where it is known and can be written, or else one that holds everything."""
     entry = by_name(file) if input_format is None else named(input_format)[0]
-    if entry and not entry.has_columns and found in FORMATS and FORMATS[found].write:
+    if (has_roles or (entry and not entry.has_columns)) and found in FORMATS and FORMATS[found].write:
         # .hgr may hold PACE, and .graph an edge list.
         return found
-    return (entry if entry and entry.write else FORMATS["txt"]).name
+    return "hif" if has_roles else (entry if entry and entry.write else FORMATS["txt"]).name
 
 
 class _Folder:
@@ -120,7 +121,8 @@ def command(
 ) -> None:
     """Draw uniform samples with the degrees and edge sizes of FILE.
 
-    Labels and isolated vertices are kept. FILE may be - for standard input.
+    Labels and isolated vertices are kept, and from HIF to HIF all attributes.
+    FILE may be - for standard input.
 
     \b
       hyperdeg randomize data.hgr --samples 100 --seed 1 -o nulls/
@@ -131,11 +133,18 @@ def command(
         raise click.UsageError(f"--samples is {samples}; ask for 1 or more")
     spare_inputs(output, file)
     single = _single_file(output, format, samples)
-    h, account, found = read("edges", file, **run.job)
-    format = format or _format_like(file, options.given("edges").get("format"), found)
+    wanted, texts = single.entry if single else named(format or "hif")[0], list[bytes]()
+    h, account, found = read(
+        "edges", file, **run.job, keep_hif=texts.append if wanted is FORMATS["hif"] else None
+    )
+    like = hif_records(texts.pop(), file) if texts else None
+    format = format or _format_like(file, options.given("edges").get("format"), found, bool(h.role_names))
     place = single or _Folder(os.path.expanduser(output), format, count, file)
     lines, removed = [account], None
     if simplify:
+        if like:  # Their weights tell which edges are left.
+            left = _simplified(hd.Hypergraph.from_edges(h, edge_weights=range(len(h))), run.threads)[0]
+            like = like._replace(edges=dict(map(list(like.edges.items()).__getitem__, left.edge_weights)))  # type: ignore[arg-type]
         h, removed, words = _simplified(h, run.threads)
         lines.append(words)
 
@@ -144,7 +153,7 @@ def command(
     reports, records = [], []
     for index, sample in enumerate(drawn):
         target = place.target(index) if isinstance(place, _Folder) else place
-        run.deliver(target, sample, progress=False)
+        run.deliver(replace(target, like=like), sample, progress=False)
         assert sample.report is not None
         reports.append(sample.report)
         fields = ("route", "exact", "steps", "acceptance_rate", "original_share")

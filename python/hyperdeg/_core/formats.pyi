@@ -1,4 +1,4 @@
-from typing import ClassVar, Final, TypeAlias, final
+from typing import Any, ClassVar, Final, TypeAlias, final
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +9,7 @@ from .._io.formats.printing import Record
 from .._model.job import Job
 
 __all__ = [
+    "BothWays",
     "Formatter",
     "Headed",
     "Hif",
@@ -17,10 +18,11 @@ __all__ = [
     "Rows",
     "Shape",
     "crc32",
-    "mark",
+    "is_cell",
     "parse_hif",
     "parse_lists",
     "promised_edges",
+    "spell_columns",
     "transpose",
 ]
 
@@ -38,17 +40,36 @@ class Headed:
     MTX: ClassVar[Headed]
     MTX_TRANSPOSED: ClassVar[Headed]
     NUMBERS: ClassVar[Headed]
+    CNF: ClassVar[Headed]
+    TENSOR: ClassVar[Headed]
 
 @final
 class Shape:
     EDGES: ClassVar[Shape]
     INCIDENCES: ClassVar[Shape]
     MATRIX: ClassVar[Shape]
+    COUNTS: ClassVar[Shape]
+    KONECT: ClassVar[Shape]
+    GMT: ClassVar[Shape]
+    DIRECTED: ClassVar[Shape]
+    ROLES: ClassVar[Shape]
+    PARTS: ClassVar[Shape]
+
+@final
+class BothWays:
+    KEEP: ClassVar[BothWays]
+    DOUBT: ClassVar[BothWays]
+    MERGE: ClassVar[BothWays]
 
 @final
 class Rows:
     members: Final[NDArray[np.int64]]
     offsets: Final[NDArray[np.int64]]
+    roles: Final[NDArray[np.uint8] | None]
+    role_names: Final[list[str]]
+    edge_weights: Final[NDArray[Any] | None]
+    vertex_weights: Final[NDArray[Any] | None]
+    labels: Final[list[Any] | None]
 
 @final
 class Hif:
@@ -56,8 +77,7 @@ class Hif:
     nodes: Final[list[int | str]]
     community_numbers: Final[NDArray[np.uint32]]
     community_names: Final[list[int | str]]
-    weighted: Final[bool]
-    directed: Final[bool]
+    left_out: Final[list[str]]
     simplicial: Final[bool]
     ours: Final[bool]
 
@@ -82,7 +102,7 @@ class Reader:
     @property
     def first_id(self) -> int: ...
     @property
-    def weighted(self) -> bool: ...
+    def left_out(self) -> list[str]: ...
     @property
     def doubt(self) -> str | None: ...
     @property
@@ -92,13 +112,20 @@ class Reader:
 class Formatter:
     def __new__(cls, tokens: list[str] | None, first_id: int) -> Formatter: ...
     def lines(self, batch: Batch, delimiter: str, least: int, job: Job) -> _Pieces: ...
-    def pairs(self, batch: Batch, record: Record, first: int, job: Job) -> _Pieces: ...
+    def pairs(
+        self, batch: Batch, record: Record, first: int, names: list[str] | None, job: Job
+    ) -> _Pieces: ...
+    def weighted(self, batch: Batch, job: Job) -> _Pieces: ...
+    def sides(self, batch: Batch, tail: int, job: Job) -> _Pieces: ...
+    def clauses(self, batch: Batch, negative: int, job: Job) -> _Pieces: ...
+    def entries(self, batch: Batch, starts: list[int], job: Job) -> _Pieces: ...
     def marks(self, batch: Batch, delimiter: str, width: int, first: int, job: Job) -> _Pieces: ...
 
-def promised_edges(format: Headed, head: bytes, is_all: bool) -> int: ...
-def mark(cell: str) -> bool | None: ...
+def promised_edges(format: Headed, head: bytes, is_all: bool) -> int | None: ...
+def is_cell(cell: str, has_counts: bool) -> bool: ...
 def parse_hif(text: bytes, job: Job) -> Hif: ...
 def parse_lists(text: bytes, job: Job) -> Lists: ...
+def spell_columns(*columns: str | list[str] | NDArray[Any]) -> NDArray[np.uint8]: ...
 def transpose(
     batch: Batch, n: int, neighbours: bool, job: Job
 ) -> tuple[NDArray[np.uint32], NDArray[np.int64]]: ...

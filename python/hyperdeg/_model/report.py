@@ -32,6 +32,8 @@ class Report:
         earlier one, and those dropped for having no vertex.
     overlaps
         The same, with roles: the edges in which a vertex lost all roles but its first.
+    composition
+        With planted communities: what it takes for an edge to belong to one. HIF and folders remember it.
     """
 
     route: str
@@ -46,6 +48,7 @@ class Report:
     parallel_edges: int | None = None
     empty_edges: int | None = None
     overlaps: int | None = None
+    composition: str | None = None
 
     def __repr__(self) -> str:
         fields = (f"{name}={value!r}" for name, value in asdict(self).items() if value is not None)

@@ -31,6 +31,8 @@ class ChunkSource(Source[plan.Chunks]):
         self.num_vertices, self.labels, self.seed = sequence.num_vertices, sequence.labels, request.seed
         self.sizes, self.k, self.has_rows = request.sizes.counts, request.size, bool(request.k)
         self.role_names = request.roles.names if request.roles else None
+        if request.roles and request.roles._are_parts:
+            self.part_starts = tuple(map(request.roles.first_vertex, request.roles.names))
         self.report = Report(route=self.route, repaired=None, stable=self.stable)
 
     def __setstate__(self, state: dict[str, Any]) -> None:

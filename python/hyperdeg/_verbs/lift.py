@@ -62,7 +62,7 @@ class LiftSource(Source[Lift]):
         h = asked.original
         self.num_vertices, self.seed, self.k = asked.times * h.num_vertices, asked.seed, h.k
         self.labels = h.labels if asked.times == 1 and not asked.shuffle_vertices else None
-        self.role_names, self.edge_weighted = h.role_names, h.edge_weights is not None
+        self.role_names, self.weight_type = h.role_names, getattr(h.edge_weights, "dtype", None)
         self.sizes, self.num_chunks = _tally(h.sizes(), asked.times), self.core().num_chunks
         self.report = Report(route="lift", stable=False)
 

@@ -37,7 +37,10 @@ class Source(ABC, Generic[_Core]):
     role_names: tuple[str, ...] | None = None
     labels: list[Hashable] | None = None
     in_memory = False
-    edge_weighted = False
+    weight_type: np.dtype[Any] | None = None
+    """That of the weights of the edges, if they have any."""
+    part_starts: tuple[int, ...] | None = None
+    """The first vertex of each role, if the roles have their own."""
     _core: _Core | None = None
 
     @abstractmethod

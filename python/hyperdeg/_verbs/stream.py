@@ -171,22 +171,11 @@ class Stream:
         chunks = f"{len(self):,} chunks{part}"
         return f"<Stream: {self.num_vertices:,} vertices, {sizes}, {chunks}, seed {self.seed}>"
 
-    @property
-    def _edge_weighted(self) -> bool:
-        return self._source.edge_weighted
-
     def _whole(self, name: PerVertex) -> NDArray[Any] | None:
         if (none := self._source.per_vertex(name, 0, 0)) is not None:
             what = f"listing the {name} of {self.num_vertices:,} vertices"
             require_memory((4 + none.itemsize) * self.num_vertices, what, "write them to a file instead")
         return self._source.per_vertex(name, 0, self.num_vertices)
-
-    def _per_vertex(self, name: PerVertex) -> Iterator[NDArray[Any]] | None:
-        """The same in pieces, at least one, which takes no memory for each vertex."""
-        source: Any = self._source
-        n, starts = self.num_vertices, range(0, max(1, self.num_vertices), CHUNK_INCIDENCES)
-        pieces = (source.per_vertex(name, start, min(start + starts.step, n)) for start in starts)
-        return None if source.per_vertex(name, 0, 0) is None else pieces
 
     def _chunks(self, threads: int | None, progress: Progress) -> Iterator[Any]:
         with running(threads, progress, self.num_edges if progress else None, "streaming") as job:

@@ -1,18 +1,18 @@
 """What readers and writers hand on: edges in batches."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ..._core.formats import Rows
 from ..._model.checks import bad_value
 from ..._model.communities import Composition
 from ..._model.errors import warn
 from ..._model.job import Job
-from ..._model.memory import allocate, require_memory
-from ..text import InputFile
+from ..._model.memory import allocate
 
 Ids: TypeAlias = Literal["vertices", "numbers", "text"]
 """What a file's members are: vertices counted from 0, numbers that are labels, or text labels."""
@@ -46,6 +46,15 @@ class Batch:
     """For each member, an index into ``role_names``."""
     role_names: tuple[str, ...] | None = None
     edge_weights: NDArray[Any] | None = None
+    vertex_weights: NDArray[Any] | None = None
+    """Those of the vertices after the ones that earlier batches had."""
+
+    @classmethod
+    def of(cls, rows: Rows, **more: Any) -> "Batch":
+        """What a parser found."""
+        found = {name: getattr(rows, name) for name in ("labels", "roles", "edge_weights", "vertex_weights")}
+        more = {**found, "role_names": tuple(rows.role_names) or None, **more}
+        return cls(rows.members, layout_of(rows.offsets), **more)
 
     @property
     def num_edges(self) -> int:
@@ -69,6 +78,9 @@ class ReadOptions:
     encoding: str | None = None
     columns: Sequence[str | int] | None = None
     comment: str | None = None
+    format: str | None = None
+    keep_hif: Callable[[bytes], object] | None = None
+    """It gets the text of a HIF file, for the sake of its attributes."""
 
     def __post_init__(self) -> None:
         if self.ids not in (None, *get_args(Ids)):
@@ -88,15 +100,16 @@ def _is_column(column: object) -> bool:
     return is_number or isinstance(column, str)
 
 
-def warn_left_out(name: str, weights: bool, directions: bool = False) -> None:
-    if what := " and ".join(["weights"] * weights + ["directions"] * directions):
-        warn(f"{name} has {what}, which hyperdeg does not model; they were left out")
-
-
 def layout_of(offsets: NDArray[np.int64]) -> int | NDArray[np.int64]:
     """The size that all edges share, or else ``offsets``."""
     sizes = np.diff(offsets)
     return int(sizes[0]) if len(sizes) and 0 < sizes.min() == sizes.max() else offsets
+
+
+def joined(batches: list[Batch], name: str) -> Any:
+    """One of the arrays of batches, end to end; None if none has it."""
+    arrays = [values for batch in batches if (values := getattr(batch, name)) is not None]
+    return np.concatenate(arrays) if arrays else None
 
 
 def joined_layout(batches: list[Batch]) -> int | NDArray[np.int64]:
@@ -111,16 +124,6 @@ def joined_layout(batches: list[Batch]) -> int | NDArray[np.int64]:
         offsets[edge : edge + batch.num_edges + 1] = batch.offsets + offsets[edge]
         edge += batch.num_edges
     return offsets
-
-
-def lines_of(file: InputFile) -> Iterator[bytes]:
-    """`InputFile.whole_lines`, at least one piece, each with room to parse it: Rust would abort without."""
-    piece = None
-    for piece in file.whole_lines():
-        require_memory(24 * len(piece), f"parsing {file.name}", "free some, or break its longest lines")
-        yield piece
-    if piece is None:
-        yield b""
 
 
 def warn_of_no_edges(name: str) -> None:

@@ -1,7 +1,7 @@
 """Which columns of a table hold members, by their names and by what is in them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from ..._model.errors import InputError
 from ..._model.messages import argument, given, place
@@ -16,6 +16,7 @@ NO_MEMBER = re.compile(
     rf"{EDGE.pattern}|id|index|weights?|time(stamp)?|date|size|count|degree|unnamed: 0", re.IGNORECASE
 )
 _WEIGHT = re.compile(r"(.*[ _.-])?weights?|wt?", re.IGNORECASE)
+_TIME = re.compile(r"time(stamp)?|date", re.IGNORECASE)
 _MEASURE = re.compile(
     rf"{_WEIGHT.pattern}|(.*[ _.-])?(time(stamp)?|date|count|score|rating|value|strength"
     r"|freq(uency)?|distance|cost|length|capacity|sign|prob(ability)?|year)|t|ts",
@@ -27,8 +28,12 @@ _ATTRIBUTES = re.compile(r"\{\}|\{['\"].*")
 _CONVINCING_ROWS = 10
 
 
-def is_weight(name: str) -> bool:
-    return bool(_WEIGHT.fullmatch(name))
+def measures(names: Iterable[str]) -> list[str]:
+    """What the columns or attributes with these names hold, of that which must not be left out in silence."""
+    names = list(map(str, names))
+    return [
+        what for what, kind in (("weights", _WEIGHT), ("times", _TIME)) if any(map(kind.fullmatch, names))
+    ]
 
 
 def is_measure(name: str) -> bool:

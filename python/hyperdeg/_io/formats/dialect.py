@@ -41,6 +41,11 @@ class Dialect:
     skip_columns: int = 0
     columns: Sequence[int] = ()
     """The only columns to read, from 0."""
+    roles: Sequence[str] = ()
+    """The role of each of them, in a table of parts."""
+    quotes_bind: bool = False
+    """Whether quotes around a side of a directed edge make one label of it."""
+    both_ways: formats.BothWays = formats.BothWays.KEEP
     width: int = 0
     """The cells in a row of a matrix."""
     brackets: bool = False
@@ -131,7 +136,7 @@ def scan_table(dialect: Dialect, file: InputFile, options: ReadOptions) -> Itera
                     labels.extend(new if dialect.delimiter is None else unescaped(new, spelled, file.name))
             is_empty = is_empty and not batch.num_edges
             count = dialect.num_vertices or batch.num_vertices
-            yield replace(batch, labels=labels, ids=dialect.ids, num_vertices=count)
+            yield replace(batch, labels=batch.labels or labels, ids=dialect.ids, num_vertices=count)
     except InputError as error:
         if reader.met_label:
             raise InputError(f"{message_of(error).template}; {AS_TEXT}") from None

@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import compress
 from typing import Any
 
 from ..._core import formats
+from ..._core.formats import BothWays
 from ..._model.errors import InputError, warn
 from ..._model.job import Job
 from ..text import PIECE, InputFile, without_last_line
@@ -15,7 +17,7 @@ from .dialect import Dialect, scan_table
 from .format import TEXT_SUFFIXES, Format, Holds, Start
 from .labels import storable, to_cells
 from .outgoing import Outgoing
-from .printing import Piece, lines
+from .printing import Piece, each
 from .sink import Sink
 from .sniffing import sniff
 
@@ -62,13 +64,14 @@ def write_table(
     pieces_of: Callable[[formats.Formatter], Iterator[Piece]],
     seen_as: Callable[[Start], Dialect | None],
     mark_end: str = "",
+    own_labels: list[Any] | None = None,
 ) -> None:
     """Write the pieces, below a mark if a reader would otherwise be unsure or wrong about them.
 
     ``seen_as`` gives the dialect that a reader would find, or None if it would take them for something else.
+    ``own_labels`` stand for the labels where each column has its own, so they may repeat.
     """
-    edges.require_no_empty_edge("a text table")
-    labels = None if edges.labels is None else storable(edges.labels)
+    labels = None if edges.labels is None else storable(own_labels or edges.labels)
     if (
         labels
         and delimiter != " "
@@ -76,14 +79,15 @@ def write_table(
     ):
         # A table has no types, and a comment to say that these are text would trip its other readers.
         labels = list(map(int, labels))
-    pieces = pieces_of(formats.Formatter(None if labels is None else to_cells(labels, delimiter), 0))
+    pieces = pieces_of(
+        formats.Formatter(None if labels is None else to_cells(labels, delimiter, not own_labels), 0)
+    )
     if not edges.is_bare:
         mark, needs_mark = _intended(edges, labels)
         head = bytearray()
         while len(head) <= PIECE and (piece := next(pieces, None)) is not None:
             head += memoryview(piece)  # type: ignore[arg-type]
-        follows = edges.joins_others and edges.shard is not None and edges.shard[0] > 0
-        if not follows and (needs_mark or (head and not _reads_back(bytes(head), mark, seen_as))):
+        if not edges.follows and (needs_mark or (head and not _reads_back(bytes(head), mark, seen_as))):
             sink.write(f"# hyperdeg: {mark}{mark_end}\n".encode())
         sink.write(head)
     sink.writelines(pieces)
@@ -109,13 +113,25 @@ def _write(delimiter: str, edges: Outgoing, sink: Sink, job: Job) -> None:
             seen if not seen.skip_lines and not seen.missing_is_empty and is_plain_edge_list(start) else None
         )
 
-    write_table(edges, sink, delimiter, lambda formatter: lines(edges, formatter, delimiter, job), seen_as)
+    write_table(edges, sink, delimiter, lambda spell: each(edges, job, spell.lines, delimiter, 0), seen_as)
 
 
-def _scan(default_delimiter: str | None, file: InputFile, options: ReadOptions) -> Iterator[Batch]:
-    return scan_table(sniff(Start(file.name, *file.head(), options), default_delimiter), file, options)
+def _scan(
+    default_delimiter: str | None, file: InputFile, options: ReadOptions, merges: bool = False
+) -> Iterator[Batch]:
+    dialect = sniff(Start.of(file, options), default_delimiter)
+    both_ways = BothWays.KEEP if options.format or dialect.marked else BothWays.DOUBT
+    return scan_table(replace(dialect, both_ways=BothWays.MERGE if merges else both_ways), file, options)
 
 
+LFR: Format = Format(
+    "lfr",
+    "a graph with each edge in both directions",
+    (),
+    partial(_scan, None, merges=True),
+    holds=Holds("no", isolated="no", empty_edges="no", roles="no"),
+    has_columns=True,
+)
 FORMATS: list[Format] = [
     Format(
         suffixes[0],

@@ -5,13 +5,14 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from enum import IntEnum
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from ..._model.errors import warn
 from ..._model.job import Job
 from ..text import InputFile
 from .batch import Batch, ReadOptions
-from .outgoing import Outgoing
-from .sink import Sink
+from .outgoing import KEEP_ROLES, Outgoing
+from .sink import Sink, compressed, name_of, opened_sink
 
 TEXT_SUFFIXES = ("txt", "text", "edges", "edgelist", "edge-list", "hyperedges", "dat")
 DELIMITER_OF = {"csv": ",", "tsv": "\t", "tab": "\t"}
@@ -37,15 +38,21 @@ class Start(NamedTuple):
     is_all: bool
     options: ReadOptions
 
+    @classmethod
+    def of(cls, file: InputFile, options: ReadOptions) -> "Start":
+        return cls(file.name, *file.head(), options)
+
 
 class Holds(NamedTuple):
-    """What becomes of each feature in a format, in the words of the manual's table."""
+    """What becomes of each feature in a format, in the words of the manual's table. Writing goes by them."""
 
     mixed_sizes: str = "yes"
     labels: str = "yes"
     isolated: str = "yes"
     empty_edges: str = "yes"
     loops: str = "yes"
+    weights: str = "warning"
+    roles: str = "warning"
 
 
 @dataclass(frozen=True)
@@ -69,6 +76,34 @@ class Format:
     binary: bool = False
     least_bytes: Callable[[Outgoing], int] = lambda edges: edges.least_text_bytes()
     """A lower bound on the size of the file, for the check of free space."""
+
+    def _tell_of_losses(self, edges: Outgoing) -> None:
+        if self.holds.empty_edges == "refused":
+            edges.require_no_empty_edge(self.title)
+        if self.holds.labels == "warning":
+            edges.warn_of_labels(self.title, 0 if self.binary else 1)
+        if edges.role_names and self.holds.roles == "warning":
+            warn(f"{self.title} cannot hold roles, so they were left out; to keep them, write {KEEP_ROLES}")
+        of_edges = edges.weight_type is not None and self.holds.weights == "warning"
+        if of_edges or (edges.has("vertex_weights") and self.holds.weights != "yes"):
+            which = "weights" if self.holds.weights == "warning" else "the weights of vertices"
+            warn(
+                f"{self.title} cannot hold {which}, so they were left out; hMETIS, HIF and folders keep them"
+            )
+
+    def write_file(self, edges: Outgoing, destination: Any, gzipped: bool, job: Job) -> Sink:
+        """Write to a path, "-" or an open file. The result has the size, and for a part the checksum."""
+        assert self.write is not None
+        if not edges.is_bare:
+            self._tell_of_losses(edges)
+        size = 0 if gzipped else self.least_bytes(edges)
+        with (
+            opened_sink(destination, size, binary=self.binary or gzipped, checksum=edges.is_bare) as stored,
+            compressed(stored, gzipped) as sink,
+        ):
+            sink.suffix = suffix_of(name_of(destination))
+            self.write(edges, sink, job)
+        return stored
 
 
 def suffix_of(path: str) -> str:

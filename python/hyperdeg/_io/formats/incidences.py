@@ -5,19 +5,21 @@ from dataclasses import replace
 from itertools import chain, groupby
 
 from ..._core.formats import Shape
-from ..._model.errors import InputError
+from ..._model.checks import show
+from ..._model.errors import InputError, warn
 from ..._model.job import Job
 from ..._model.messages import argument, place
-from ..tables.cells import chosen_columns, look_alikes
+from ..attributes import DIRECTED, SIGNED, ordered_roles, warn_left_out
+from ..tables.cells import chosen_columns, look_alikes, unescaped
 from ..tables.table import Table
 from ..text import InputFile
-from .batch import Batch, ReadOptions, warn_left_out
-from .columns import EDGE, VERTEX, is_value, is_weight
+from .batch import Batch, ReadOptions
+from .columns import EDGE, VERTEX, is_value, measures
 from .dialect import Dialect, outline, scan_table
 from .edge_list import HOLDS, write_table
 from .format import DELIMITER_OF, Format, Likeness, Start
 from .header import Header, find_header
-from .labels import AS_LABELS
+from .labels import AS_LABELS, to_cells
 from .outgoing import Outgoing
 from .printing import Record, pairs
 from .sink import Sink
@@ -76,7 +78,7 @@ def likeness(start: Start) -> Likeness:
     is_pair = all(len(cells) <= len(names) for cells in body) and not names[roles[0]].lower().endswith("s")
     is_pair = is_pair and not any(VERTEX.match(name) for c, name in enumerate(names) if c != roles[0])
     wanted = start.options.columns
-    if not is_pair or (wanted and sorted(chosen_columns(wanted, names, start.name)) != sorted(roles)):
+    if not is_pair or (wanted and sorted(chosen_columns(wanted[:2], names, start.name)) != sorted(roles)):
         return Likeness.NONE
     return Likeness.LIKELY if table.rivals(at) else Likeness.CERTAIN
 
@@ -91,11 +93,12 @@ def _sniff(start: Start) -> Dialect:
     names = [*header.names, *[""] * ((len(table.sample[-1]) if table.rows else 2) - len(header.names))]
     dialect = replace(dialect, shape=Shape.INCIDENCES).below(table, header.at).doubting(header.doubt)
     columns = _by_names(names)
+    of_role = [c for c, column in enumerate(names) if column.lower() in ("role", "direction")][:1]
     if options.columns:
         chosen = chosen_columns(options.columns, names, name)
-        columns = columns if sorted(chosen) == sorted(columns) else chosen
+        columns, of_role = columns if sorted(chosen[:2]) == sorted(columns) else chosen[:2], chosen[2:]
     else:
-        warn_left_out(name, any(map(is_weight, names)))
+        warn_left_out(name, *measures(names))
     if not columns and len(names) - header.has_index == 2:
         columns, pair = ([1, 2], [2, 3]) if header.has_index else ([0, 1], [1, 2])
         doubt = (
@@ -103,24 +106,40 @@ def _sniff(start: Start) -> Dialect:
             f"{argument('columns', pair)} if that is right, or {argument('columns', pair[::-1])} if not"
         )
         dialect = dialect.doubting(doubt if table.rows else None)
-    if len(columns) != 2:
+    if len(columns) != 2 or len(of_role) > 1:
         raise InputError(
-            f"{place(name)} needs two columns, the vertex's and the edge's; give {argument('columns')}"
+            f"{place(name)} needs two columns, the vertex's and the edge's, and perhaps the role's; "
+            f"give {argument('columns')}"
         )
     # R writes a bare NA where a value is missing, and quotes the rest.
-    dialect = replace(dialect, columns=columns, missing_is_empty=at is not None and table.text(at)[0] == '"')
+    dialect = replace(
+        dialect, columns=columns + of_role, missing_is_empty=at is not None and table.text(at)[0] == '"'
+    )
     if dialect.ids:
         return dialect
     return settle_ids(dialect, start).doubting(_doubt_about_edges(table.below(header.at), columns[1]))
 
 
 def scan(file: InputFile, options: ReadOptions) -> Iterator[Batch]:
-    return scan_table(_sniff(Start(file.name, *file.head(), options)), file, options)
+    for batch in scan_table(_sniff(Start.of(file, options)), file, options):
+        if batch.role_names:
+            names, places = ordered_roles(unescaped(list(batch.role_names), {}, file.name))
+            batch = replace(batch, role_names=names, roles=places[batch.roles])
+            if pair := not options.ids and look_alikes(names):
+                warn(f"{place(file.name)}: the roles {pair} look alike, but were read as two; pick one")
+        yield batch
 
 
 def write(edges: Outgoing, sink: Sink, job: Job) -> None:
-    sign = DELIMITER_OF.get(sink.suffix, ",")
-    header, record = f"node{sign}edge\n".encode(), Record("", sign, "\n")
+    sign, names = DELIMITER_OF.get(sink.suffix, ","), list(edges.role_names or ())
+    header = sign.join(["node", "edge", *["role"][: len(names)]]).encode() + b"\n"
+    record = Record("", sign, [f"{sign}{cell}\n" for cell in to_cells(names, sign)] or ["\n"])
+    unused = set(range(len(names)))
+    for batch in edges.batches(job.quiet()) if unused else ():
+        if not (unused := {role for role in unused if role not in batch.roles}):  # type: ignore[operator]
+            break
+    if unused and not (edges.incidences and tuple(names) in (DIRECTED, SIGNED)):
+        warn(f"a list of incidences cannot hold a role with no members, such as {show(names[min(unused)])}")
     write_table(
         edges,
         sink,
@@ -131,13 +150,13 @@ def write(edges: Outgoing, sink: Sink, job: Job) -> None:
     )
 
 
-FORMAT = Format(
+FORMAT: Format = Format(
     "incidences",
     "a list of incidences",
     ("csv",),
     scan,
     write,
-    HOLDS,
+    HOLDS._replace(roles="yes"),
     signature=rb'"?# hyperdeg: \w+ \w+' + _MARK_END.encode(),
     likeness=likeness,
     known_by="the columns `node` and `edge`",

@@ -9,12 +9,13 @@ import numpy as np
 
 from ..._core import formats
 from ..._model.checks import show
-from ..._model.errors import InputError
-from ..._model.messages import argument
+from ..._model.errors import InputError, located, message_of
+from ..._model.messages import argument, place
+from ..attributes import warn_left_out
 from ..tables.cells import chosen_columns
 from ..text import InputFile
-from .batch import Batch, ReadOptions, layout_of, warn_left_out, warn_of_no_edges
-from .columns import MEMBER, VERTEX, is_weight
+from .batch import Batch, ReadOptions, layout_of, warn_of_no_edges
+from .columns import MEMBER, VERTEX, measures
 from .format import Format, Holds
 from .labels import load_json, warn_of_spelling
 
@@ -23,12 +24,12 @@ _STRINGS = rb"""(?:#(?! hyperdeg)[^\r\n]*[\r\n]\s*)*[\[({]\s*(?:'[^']*'|"[^"]*")
 _RECORDS = rb'\[\s*\{|\{\s*"[^"]*"\s*:[^\r\n]*\}[ \t]*[\r\n]\s*\{[ \t]*"'
 
 
-def from_text(text: bytes, place: str, options: ReadOptions, starts_with_vertices: bool = False) -> Batch:
+def from_text(text: bytes, name: str, options: ReadOptions, starts_with_vertices: bool = False) -> Batch:
     """The edges in brackets. Where the first list holds the vertices, it gives their order and is no edge."""
     try:
         lists = formats.parse_lists(text, options.job.quiet())
     except InputError as error:
-        raise InputError(f"{place}, {error}") from None
+        raise located(error, name) from None
     members, offsets, names = lists.rows.members, lists.rows.offsets, lists.names
     if starts_with_vertices:
         members, offsets = members[offsets[1] :], offsets[1:] - offsets[1]
@@ -37,7 +38,7 @@ def from_text(text: bytes, place: str, options: ReadOptions, starts_with_vertice
         if not starts_with_vertices:
             return Batch(np.array(numbers, np.int64)[members], layout_of(offsets), ids=None)
         members, numbers = np.argsort(np.argsort(numbers))[members], sorted(numbers)
-    warn_of_spelling(place, numbers, options.ids)
+    warn_of_spelling(name, numbers, options.ids)
     labels: list[Hashable] | None = None if numbers == list(range(len(numbers))) else numbers
     return Batch(members, layout_of(offsets), labels, num_vertices=len(numbers))
 
@@ -51,7 +52,7 @@ def from_lists(edges: list[Any], name: str, options: ReadOptions, vertices: list
     try:
         return from_text(text, name, options, vertices is not None)
     except InputError as error:
-        raise InputError(str(error).replace(f"{name}, line 1", name, 1)) from None
+        raise InputError(message_of(error).template.replace(f", {place('line 1')}", "", 1)) from None
 
 
 def load_records(text: bytes, name: str) -> list[dict[str, Any]]:
@@ -60,7 +61,9 @@ def load_records(text: bytes, name: str) -> list[dict[str, Any]]:
         text = b"[" + re.sub(rb"\}(?=[ \t]*[\r\n]\s*\{)", b"},", text) + b"]"
     records = load_json(text, name)
     if not isinstance(records, list) or set(map(type, records)) - {dict}:
-        raise InputError(f"{name} is not a list of JSON objects; correct it, or pass {argument('format')}")
+        raise InputError(
+            f"{name} is not a list of JSON objects; correct it, or name its format with {argument('format')}"
+        )
     return records
 
 
@@ -75,16 +78,16 @@ def _members(records: list[dict[str, Any]], wanted: Sequence[str | int] | None, 
     elif len(named) > 1 and not (len(keys) == 1 and VERTEX.fullmatch(keys[0])):
         # A list beside source and target holds their tags or citations.
         raise InputError(
-            f"{name} has the keys {show(list(first))}; pass {argument('columns', named[:20])}, or name "
-            "other keys that hold the members"
+            f"{name} has the keys {show(list(first))}; pass {argument('columns', named[:20])}, or name other "
+            "keys that hold the members"
         )
     elif records and len(keys) != 1:
         raise InputError(
-            f"{name} has the keys {show(list(first))}; name the members with {argument('columns')}"
+            f"{name} has the keys {show(list(first))}; name those of the members with {argument('columns')}"
         )
     else:
-        weights = list(filter(is_weight, first))
-        warn_left_out(name, any(record.get(key, 1) != 1 for key in weights for record in records))
+        varied = [key for key in first if measures([key]) and any(each.get(key, 1) != 1 for each in records)]
+        warn_left_out(name, *measures(varied))
     edges: list[list[Any]] = [[] for _ in records]
     for key in keys:
         for number, (edge, record) in enumerate(zip(edges, records, strict=True), 1):
@@ -107,12 +110,12 @@ def scan(file: InputFile, options: ReadOptions) -> Iterator[Batch]:
         yield from_text(text, file.name, options)
 
 
-FORMAT = Format(
+FORMAT: Format = Format(
     "lists",
     "JSON lists",
     ("jsonl", "ndjson"),
     scan,
-    holds=Holds(isolated="no"),
+    holds=Holds(isolated="no", roles="no"),
     signature=b"|".join([_NESTED, _STRINGS, _RECORDS]),
     known_by='`[[`, `["`, or one JSON object a line',
     has_columns=True,

@@ -10,8 +10,8 @@ from typing import Any
 from ..._model.checks import show
 from ..._model.errors import InputError, warn
 from ..._model.messages import argument
+from ..._model.rows import checked_role_names
 from ..tables.cells import FORMULA, look_alikes
-from .outgoing import Outgoing
 
 # With any # quoted, pandas' comment="#" cuts no label.
 _NEEDS_QUOTES = re.compile(r'[\s",;|#\ufeff]|^[%`\[({]|^sep=$')
@@ -49,10 +49,11 @@ def storable(labels: list[Hashable]) -> list[Any]:
     return stored
 
 
-def to_cells(labels: list[Any], delimiter: str) -> list[str]:
+def to_cells(labels: list[Any], delimiter: str, distinct: bool = True) -> list[str]:
     """Storable labels as the cells of a table."""
     texts = list(map(str, labels))
-    require_distinct(texts, "rename one, or write HIF or Parquet, which tell numbers from text")
+    if distinct:
+        require_distinct(texts, "rename one, or write HIF or Parquet, which tell numbers from text")
     if not all(texts) or re.search("[\r\n\0]", "".join(texts)):
         odd = next(text for text in texts if not text or re.search("[\r\n\0]", text))
         raise InputError(
@@ -95,6 +96,10 @@ def from_json(text: bytes, count: int, name: str) -> list[Hashable]:
     return list(labels)
 
 
+def stored_roles(names: object) -> tuple[str, ...]:
+    return checked_role_names(names if isinstance(names, list) else [None])
+
+
 def load_json(text: bytes, name: str, **options: Any) -> Any:
     try:
         return json.loads(text, **options)
@@ -102,12 +107,3 @@ def load_json(text: bytes, name: str, **options: Any) -> Any:
         raise InputError(f"{name} is JSON that is nested too deeply; flatten it") from None
     except ValueError as error:
         raise InputError(f"{name} is not valid JSON ({error}); correct it, or copy it again") from None
-
-
-def warn_if_dropped(edges: Outgoing, format_name: str, first: int) -> None:
-    """For a format that only has numbers, counted from ``first``."""
-    if edges.labels is not None:
-        warn(
-            f"{format_name} cannot hold labels, so vertices are written as their positions, counted from "
-            f"{first} ({first} is {show(edges.labels[0])}); HIF, Parquet, text and folders keep them"
-        )

@@ -18,15 +18,17 @@ from ..._model.checks import MAX_VERTICES, show
 from ..._model.errors import FileError, InputError
 from ..text import opened
 from .atomic import atomic_file
-from .labels import load_json
+from .labels import load_json, stored_roles
 
 # Arrow, Spark and Dask pass over names that start with _ when they read a folder of Parquet.
 MANIFEST, LABELS = "_manifest.json", "_labels.json"
 KIND, VERSION = "hyperdeg-parts", 1
+# Optional parameters: a JSON list, and a type of NumPy.
+ROLE_NAMES, WEIGHT_TYPE = "stored_role_names", "stored_edge_weights"
 MAX_PARTS = 10**6
 PART_FORMATS = ("npy", "txt", "csv", "tsv", "parquet")
 _RECEIPT = re.compile(r"_receipt-([0-9]{1,7})\.json")
-_LEFTOVER = re.compile(r"\.(?:part|_receipt)-([0-9]{1,7}).*\.[0-9a-f]{12}\.tmp")
+_LEFTOVER = re.compile(r"\.(?:part|_receipt|_roles|_edge_weights)-([0-9]{1,7}).*\.[0-9a-f]{12}\.tmp")
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,11 @@ class Part:
     edges: int
     bytes: int
     crc32: str
+    beside: dict[str, str]
+    """The checksums of its roles and weights."""
+
+    def record(self) -> dict[str, Any]:
+        return {key: value for key, value in asdict(self).items() if value != {}}
 
 
 @dataclass(frozen=True)
@@ -46,9 +53,22 @@ class Run:
     num_parts: int
     labels_sha256: str | None
 
-    def part_name(self, index: int) -> str:
+    def part_name(self, index: int, beside: str = "") -> str:
         width = max(5, len(str(self.num_parts)))
-        return f"part-{index:0{width}}-of-{self.num_parts:0{width}}.{self.part_format}"
+        number = f"{index:0{width}}-of-{self.num_parts:0{width}}"
+        return f"_{beside}-{number}.bin" if beside else f"part-{number}.{self.part_format}"
+
+    def beside(self) -> dict[str, str]:
+        """The arrays that each part has in files of their own, and their types."""
+        types: Any = {
+            "roles": ROLE_NAMES in self.parameters and "u1",
+            "edge_weights": self.parameters.get(WEIGHT_TYPE),
+        }
+        return {name: dtype for name, dtype in types.items() if dtype}
+
+    def role_names(self) -> tuple[str, ...] | None:
+        text = self.parameters.get(ROLE_NAMES)
+        return None if text is None else stored_roles(load_json(str(text).encode(errors="replace"), MANIFEST))
 
     @cached_property
     def digest(self) -> str:
@@ -89,7 +109,8 @@ def _part(record: Any, path: str) -> Part:
     for field in ("edges", "bytes"):
         if not _is_count(record.get(field)):
             raise _damaged(path, field)
-    return Part(record["edges"], record["bytes"], record["crc32"])
+    beside = record.get("beside")
+    return Part(record["edges"], record["bytes"], record["crc32"], beside if isinstance(beside, dict) else {})
 
 
 def _run(record: dict[str, Any], path: str) -> Run:
@@ -106,6 +127,8 @@ def _run(record: dict[str, Any], path: str) -> Run:
         "num_vertices": _is_count(parameters.get("num_vertices"), MAX_VERTICES),
         "num_edges": _is_count(parameters.get("num_edges")),
         "k": parameters.get("k") is None or _is_count(parameters["k"], MAX_VERTICES),
+        WEIGHT_TYPE: parameters.get(WEIGHT_TYPE) in (None, "<i8", "<f8"),
+        "composition": parameters.get("composition") in (None, "majority", "strict"),
         "part_format": str(record.get("part_format")).removesuffix(".gz") in PART_FORMATS,
         "num_parts": _is_count(record.get("num_parts"), MAX_PARTS) and record["num_parts"] > 0,
         "labels_sha256": isinstance(record.get("labels_sha256", 0), (str, type(None))),
@@ -126,7 +149,7 @@ def _save(path: str, record: dict[str, Any], overwrite: bool = True) -> None:
 
 
 def _save_manifest(folder: str, run: Run, parts: dict[int, Part]) -> None:
-    listed = [{"name": run.part_name(index), **asdict(parts[index])} for index in sorted(parts)]
+    listed = [{"name": run.part_name(index), **parts[index].record()} for index in sorted(parts)]
     record = {"format": KIND, "version": VERSION, **asdict(run), "parts": listed}
     _save(os.path.join(folder, MANIFEST), record, overwrite=bool(parts))
 
@@ -187,7 +210,7 @@ def remove_leftovers(folder: str, indices: set[int]) -> None:
 
 
 def record_part(folder: str, run: Run, index: int, part: Part) -> None:
-    _save(os.path.join(folder, f"_receipt-{index:05}.json"), {"run": run.digest, **asdict(part)})
+    _save(os.path.join(folder, f"_receipt-{index:05}.json"), {"run": run.digest, **part.record()})
 
 
 def complete(folder: str, run: Run) -> None:

@@ -17,7 +17,6 @@ from ..tables.cells import chosen_columns
 from ..text import InputFile
 from .batch import BATCH_MEMBERS, Batch, ReadOptions
 from .format import Format, Holds
-from .labels import warn_if_dropped
 from .outgoing import Outgoing
 from .sink import Sink
 
@@ -31,7 +30,6 @@ def write(edges: Outgoing, sink: Sink, job: Job) -> None:
         raise InputError(
             "the edges have no common size, which .npy needs; write text, hMETIS, HIF or Parquet"
         )
-    warn_if_dropped(edges, ".npy", 0)
     if edges.is_whole and (lost := edges.num_vertices - edges.span()[1]):
         warn(
             f".npy cannot record isolated vertices after the last one in an edge (here {lost}); "
@@ -117,7 +115,7 @@ def scan(file: InputFile, options: ReadOptions) -> Iterator[Batch]:
         yield Batch(as_members(members, file.name), len(chosen) if chosen else k)
 
 
-FORMAT = Format(
+FORMAT: Format = Format(
     "npy",
     "NumPy",
     ("npy",),

@@ -16,12 +16,13 @@ from ..._model.extras import require
 from ..._model.job import Job
 from ..._model.memory import require_memory
 from ..._model.messages import argument
+from ..attributes import warn_left_out
 from ..tables.cells import chosen_columns
 from ..text import InputFile
 from . import labels as stored_labels
-from .batch import BATCH_MEMBERS, Batch, ReadOptions, layout_of, warn_left_out
-from .columns import is_measure, is_weight, leaving_out, require_member_columns
-from .format import Format
+from .batch import BATCH_MEMBERS, Batch, ReadOptions, layout_of
+from .columns import is_measure, leaving_out, measures, require_member_columns
+from .format import Format, Holds
 from .npy import as_members
 from .outgoing import Outgoing
 from .sink import Sink
@@ -34,6 +35,7 @@ _GROUP_MEMBERS = 4 * BATCH_MEMBERS
 _MOST_LABEL_BYTES = 1 << 29
 # Arrow's readers refuse a string of over 100 MB in the footer, and the schema's metadata is one, in base 64.
 # Longer labels stand in pieces beside the schema, in version 2, which the first release refuses.
+# Version 3 has the column `roles`, which earlier releases would take for members.
 _LABEL_PIECE = 1 << 26
 
 
@@ -48,16 +50,18 @@ def write(edges: Outgoing, sink: Sink, job: Job) -> None:
         raise InputError("the labels take over 512 MiB, too much for one Parquet file; write a folder")
     in_pieces = len(labels) > _LABEL_PIECE
     about = {
-        "version": 1 + in_pieces,
+        "version": 3 if edges.role_names else 1 + in_pieces,
         "release": __version__,
         "seed": edges.seed,
         "num_vertices": edges.num_vertices,
+        **({"roles": edges.role_names} if edges.role_names else {}),
     }
     metadata = {"hyperdeg": json.dumps(about).encode()}
     if labels and not in_pieces:
         metadata["hyperdeg.labels"] = labels
     k = edges.k if edges.k and edges.k <= _MOST_COLUMNS else None
     fields = [(f"v{i}", pa.uint32()) for i in range(k)] if k else [("members", pa.large_list(pa.uint32()))]
+    fields += [("roles", pa.large_list(pa.uint8()))] * bool(edges.role_names)
     schema = pa.schema([pa.field(*field, nullable=False) for field in fields], metadata)
     group = max(1, _GROUP_MEMBERS // (edges.k or 4))
     with pq.ParquetWriter(sink, schema, use_dictionary=False, write_page_checksum=True) as writer:
@@ -68,6 +72,8 @@ def write(edges: Outgoing, sink: Sink, job: Job) -> None:
                 columns = list(np.ascontiguousarray(batch.members.reshape(-1, k).T))
             else:
                 columns = [pa.LargeListArray.from_arrays(batch.offsets, batch.members)]
+            if edges.role_names:
+                columns.append(pa.LargeListArray.from_arrays(batch.offsets, batch.roles))
             held = pa.concat_tables([held, pa.table(columns, schema=schema)])
             while len(held) >= group:
                 writer.write_table(held[:group].combine_chunks(), group)
@@ -91,17 +97,19 @@ def _pieces(text: bytes) -> Iterator[bytes]:
         start = stop
 
 
-def _our_metadata(metadata: dict[bytes, bytes], name: str) -> tuple[int | None, list[Hashable] | None]:
+def _our_metadata(metadata: dict[bytes, bytes], name: str) -> tuple[int | None, list[Hashable] | None, Any]:
+    """The number of vertices, their labels, and the names of the roles."""
     if b"hyperdeg" not in metadata:
-        return None, None
+        return None, None, None
     about = stored_labels.load_json(metadata[b"hyperdeg"], f"the metadata of {name}")
-    if not isinstance(about, dict) or about.get("version") not in (1, 2):
+    if not isinstance(about, dict) or about.get("version") not in (1, 2, 3):
         raise InputError(f"{name} has hyperdeg metadata of an unknown version; upgrade hyperdeg")
     n = whole_number(about.get("num_vertices"), f"the number of vertices in {name}", 0, MAX_VERTICES)
     text = metadata.get(b"hyperdeg.labels")
-    if about["version"] == 2:
+    if about["version"] == 2 or b"hyperdeg.labels.0" in metadata:
         text = b"".join(metadata.get(b"hyperdeg.labels.%d" % i, b"") for i in range(len(metadata)))
-    return n, None if text is None else stored_labels.from_json(text, n, name)
+    role_names = stored_labels.stored_roles(about.get("roles")) if about["version"] == 3 else None
+    return n, None if text is None else stored_labels.from_json(text, n, name), role_names
 
 
 def _member_columns(schema: Any, wanted: Sequence[str | int] | None, name: str) -> list[str]:
@@ -115,7 +123,9 @@ def _member_columns(schema: Any, wanted: Sequence[str | int] | None, name: str) 
         return [names[c] for c in chosen_columns(wanted, names, name)]
     lists = [field.name for field in schema if field.name in names and hasattr(field.type, "value_field")]
     if len(lists) > 1 or not names:
-        raise InputError(f"{name} has the columns {show(names)}; name the members with {argument('columns')}")
+        raise InputError(
+            f"{name} has the columns {show(names)}; name those of the members with {argument('columns')}"
+        )
     if not lists:
         require_member_columns(names, name)
         others = [c for c, column in enumerate(names) if is_measure(column)]
@@ -125,7 +135,7 @@ def _member_columns(schema: Any, wanted: Sequence[str | int] | None, name: str) 
                 f"{name}: the column {show(names[others[0]])} was read as vertices; pass {without} if it "
                 f"holds none, or {whole} if it does"
             )
-    warn_left_out(name, bool(lists) and any(map(is_weight, {*names} - {*lists})))
+    warn_left_out(name, *measures({*names} - {*lists} if lists else ()))
     return lists or names
 
 
@@ -161,8 +171,13 @@ def _flatten(pa: Any, rows: Any, name: str) -> tuple[Any, NDArray[np.int64]]:
 
 def _batches(pa: Any, table: Any, wanted: Sequence[str | int] | None, name: str) -> Iterator[Batch]:
     schema = table.schema_arrow
-    n, labels = _our_metadata({**(table.metadata.metadata or {}), **(schema.metadata or {})}, name)
-    names = _member_columns(schema, wanted, name)
+    n, labels, role_names = _our_metadata(
+        {**(table.metadata.metadata or {}), **(schema.metadata or {})}, name
+    )
+    if role_names and (wanted or schema.names[-1:] != ["roles"]):
+        warn_left_out(name, "roles")
+        role_names = None
+    names = _member_columns(schema.remove(len(schema) - 1) if role_names else schema, wanted, name)
     groups = [table.metadata.row_group(i) for i in range(table.num_row_groups)]
     largest = max((group.total_byte_size for group in groups), default=0)
     require_memory(2 * largest, f"a row group of {name}", "write it with smaller row groups")
@@ -171,8 +186,10 @@ def _batches(pa: Any, table: Any, wanted: Sequence[str | int] | None, name: str)
     ids: Any = None if n is None else "vertices"
     vertex_of: dict[Hashable, int] = {}
     for group in range(len(groups)):
-        for rows in table.iter_batches(min(step, BATCH_MEMBERS), [group], names):
-            values, offsets = _flatten(pa, rows, name)
+        for rows in table.iter_batches(
+            min(step, BATCH_MEMBERS), [group], names + ["roles"] * bool(role_names)
+        ):
+            values, offsets = _flatten(pa, rows.select(names), name)
             if pa.types.is_integer(values.type) or pa.types.is_floating(values.type):
                 members = as_members(values.to_numpy(), name)
             elif n is None and values.type == pa.large_string():
@@ -185,11 +202,22 @@ def _batches(pa: Any, table: Any, wanted: Sequence[str | int] | None, name: str)
                 raise InputError(f"{name} holds members of type {values.type}; use integers or strings")
             if n is not None and len(members) and members.max() >= n:
                 raise InputError(f"{name} holds vertex {members.max()}, but its metadata says there are {n}")
-            yield Batch(members, layout_of(offsets), labels, ids, n or 0)
+            roles = None
+            if role_names:
+                listed, ends = _flatten(pa, rows.select(["roles"]), name)
+                roles = listed.cast(pa.uint8()).to_numpy()
+                if not np.array_equal(ends, offsets) or roles.max(initial=0) >= len(role_names):
+                    raise InputError(f"the roles in {name} do not fit its members; write it again")
+            yield Batch(members, layout_of(offsets), labels, ids, n or 0, roles=roles, role_names=role_names)
     if not table.metadata.num_rows:
         lists = hasattr(schema.field(names[0]).type, "value_field")
         yield Batch(
-            np.zeros(0, np.uint32), np.zeros(1, np.int64) if lists else len(names), labels, ids, n or 0
+            np.zeros(0, np.uint32),
+            np.zeros(1, np.int64) if lists else len(names),
+            labels,
+            ids,
+            n or 0,
+            role_names=role_names,
         )
 
 
@@ -217,12 +245,13 @@ def scan(file: InputFile, options: ReadOptions) -> Iterator[Batch]:
         ) from None
 
 
-FORMAT = Format(
+FORMAT: Format = Format(
     "parquet",
     "Parquet",
     ("parquet", "pq"),
     scan,
     write,
+    Holds(roles="yes"),
     signature=MAGIC,
     known_by="its first bytes",
     has_columns=True,

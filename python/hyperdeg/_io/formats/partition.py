@@ -1,6 +1,8 @@
 """`write_communities`, and communities as other files hold them."""
 
 import os
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,28 +16,36 @@ from ..._model.hypergraph import Hypergraph
 from ..._model.job import Progress, running
 from ..._model.messages import argument, place
 from ..._verbs.stream import Stream
-from .batch import BATCH_MEMBERS, Batch
 from .format import suffix_of
 from .labels import storable, to_cells
-from .outgoing import as_outgoing
+from .outgoing import Outgoing, as_outgoing
 from .sink import compressed, name_of, opened_sink
 
 # Names that promise something other than lines of text.
 _NOT_TEXT = ("npy", "npz", "json", "hif", "parquet", "xlsx")
 
 
-def numbered(communities: Any, n: int) -> tuple[NDArray[np.uint32], list[Any] | None]:
-    """A number a vertex, and the storable name of each number; None where the numbers are the names."""
-    is_plain = isinstance(communities, np.ndarray) and communities.dtype.kind in "iu"
-    if (
-        is_plain
-        and communities.shape == (n,)
-        and n
-        and 0 <= communities.min() <= communities.max() < MAX_VERTICES
-    ):
-        return np.require(communities, np.uint32, ["C", "A"]), None
-    numbers, names = as_communities(communities, n, None)
-    return numbers, storable(names.tolist())
+def numbered(edges: Outgoing) -> tuple[Callable[[], Iterator[NDArray[np.uint32]]], list[Any] | None]:
+    """The communities as numbers, in pieces, and the storable name of each; None where they have none."""
+    pieces = partial(edges.per_vertex, "communities")
+    if all(piece.dtype.kind in "iu" and 0 <= piece.min() <= piece.max() < MAX_VERTICES for piece in pieces()):
+        return lambda: (piece.astype(np.uint32, copy=False) for piece in pieces()), None
+    found = list({name: 0 for piece in pieces() for name in as_communities(piece, None, None)[1].tolist()})
+    places, names = as_communities(found, None, None)
+    place_of = dict(zip(found, places.tolist(), strict=True))
+
+    def number(piece: NDArray[Any]) -> NDArray[np.uint32]:
+        numbers, own = as_communities(piece, None, None)
+        return np.array(list(map(place_of.get, own.tolist())), np.uint32)[numbers]
+
+    return lambda: map(number, pieces()), storable(names.tolist())
+
+
+def spelled_communities(edges: Outgoing, spell: Callable[[list[Any]], list[str]]) -> Iterator[Any]:
+    """The same as columns for the core to print."""
+    pieces, names = numbered(edges)
+    cells = None if names is None else np.array(spell(names), object)
+    return (piece.astype(np.int64) if cells is None else cells[piece].tolist() for piece in pieces())
 
 
 def checked_destination(destination: Any, coming: str | None = None) -> Any:
@@ -87,30 +97,20 @@ def write_communities(
             f"the hypergraph is {show(h)}; pass a Hypergraph or a Stream first, and then the path"
         )
     destination, edges, n = checked_destination(path), as_outgoing(h), h.num_vertices
-    # The vertices of a stream may be too many to list at once.
-    pieces: Any = h._per_vertex("communities") if isinstance(h, Stream) and edges.labels is None else None
-    if pieces is None and (pieces := [h.communities])[0] is None:
+    if not edges.has("communities"):
         raise InputError(f"the hypergraph has no communities; give it some with {argument('communities')}")
-    delimiter = "," if suffix_of(name_of(destination)) == "csv" else "\t"
+    sign = "," if suffix_of(name_of(destination)) == "csv" else "\t"
+    labels = None if edges.labels is None else to_cells(storable(edges.labels), sign)
+    communities = spelled_communities(edges, partial(to_cells, delimiter=sign))
     gzipped = isinstance(destination, str) and destination.lower().endswith(".gz")
     with (
         running(threads, progress, n, "writing", "vertices") as job,
         opened_sink(destination, 0 if gzipped else 2 * n, binary=gzipped) as stored,
         compressed(stored, gzipped) as sink,
     ):
-        for piece in pieces:
-            if edges.labels is None:
-                numbers, names = numbered(piece, len(piece) if isinstance(h, Stream) else n)
-                tokens = None if names is None else to_cells(names, delimiter)
-            else:
-                numbers, distinct = as_communities(piece, n, None)
-                tokens = to_cells(storable(edges.labels), delimiter)
-                tokens += to_cells(storable(distinct.tolist()), delimiter)
-                numbers = np.column_stack([np.arange(n, dtype=np.uint32), numbers + np.uint32(n)])
-                sink.write(f"vertex{delimiter}community\n".encode())
-            formatter = formats.Formatter(tokens, 0)
-            for start in range(0, len(numbers), BATCH_MEMBERS):
-                rows = Batch(numbers[start : start + BATCH_MEMBERS].reshape(-1), numbers.ndim)
-                sink.writelines(formatter.lines(rows, delimiter, 0, job.quiet()))
-                if job.advance:
-                    job.advance(rows.num_edges)
+        sink.write(f"vertex{sign}community\n".encode() if labels else b"")
+        for (start, stop), column in zip(edges.ranges(), communities, strict=True):
+            before: list[Any] = [labels[start:stop], sign] if labels else []
+            sink.write(formats.spell_columns(*before, column, "\n"))
+            if job.advance:
+                job.advance(stop - start)

@@ -14,11 +14,13 @@ from ..._model.errors import FileError, HyperdegError, InputError
 from ..._model.hypergraph import Hypergraph
 from ..._model.job import Job, Progress, running, thread_count
 from ..._model.memory import allocate, require_memory
-from ..._model.messages import argument, given, place
+from ..._model.messages import argument
+from ..._model.report import Report
 from ..text import Source, opened
 from . import folder
-from .batch import Batch, Ids, ReadOptions, joined_layout
+from .batch import Batch, Ids, ReadOptions, joined, joined_layout
 from .edge_list import counts_from_zero
+from .foreign import refuse_foreign
 from .registry import detect, named
 
 _WAY_OUT = "free some; verify needs little, as it reads a file in pieces"
@@ -31,12 +33,12 @@ def _path(source: Source) -> str | None:
     return os.path.expanduser(os.fsdecode(source)) if is_path else None  # type: ignore[arg-type]
 
 
-def _scan(source: Source, format: str | None, options: ReadOptions) -> Iterator[Batch]:
-    entry = None if format is None else named(format)[0]
+def _scan(source: Source, options: ReadOptions) -> Iterator[Batch]:
+    entry = None if options.format is None else named(options.format)[0]
     if (path := _path(source)) and os.path.isdir(path):
         try:
             if options.columns:
-                raise InputError(f"{place(path)} is a folder of parts, {_NO_COLUMNS}")
+                raise InputError(f"{path} is a folder of parts, {_NO_COLUMNS}")
             yield from (replace(batch, format="folder") for batch in folder.scan(path, options))
         except HyperdegError:
             raise
@@ -44,9 +46,10 @@ def _scan(source: Source, format: str | None, options: ReadOptions) -> Iterator[
             raise FileError(f"cannot read {error.filename or path}: {error.strerror}") from error
         return
     with opened(source, options.encoding) as file:
+        refuse_foreign(file, options)
         entry, reported = entry or detect(file, options), 0
         if options.columns and not entry.has_columns:
-            raise InputError(f"{place(file.name)} is in the format {entry.name}, {_NO_COLUMNS}")
+            raise InputError(f"{file.name} is in the format {entry.name}, {_NO_COLUMNS}")
         for batch in entry.scan(file, options):
             yield replace(batch, ids=options.ids or batch.ids, format=entry.name)
             if options.job.advance:
@@ -56,16 +59,14 @@ def _scan(source: Source, format: str | None, options: ReadOptions) -> Iterator[
             options.job.advance(max(0, (file.size or file.consumed) - reported))
 
 
-def scan(
-    source: Source, *, format: str | None = None, threads: int | None = None, **options: Any
-) -> Iterator[Batch]:
+def scan(source: Source, *, threads: int | None = None, **options: Any) -> Iterator[Batch]:
     """The edges of a file or folder in batches, with the options of `read`.
 
     Memory follows the batch and the labels, except where incidences may come in any order. Numbers are passed
     on as the file has them, less 1 where the format counts from 1: `Batch.ids` tells what is known of them.
     Damage raises FileError when it is met.
     """
-    return _scan(source, format, ReadOptions(Job(thread_count(threads)), **options))
+    return _scan(source, ReadOptions(Job(thread_count(threads)), **options))
 
 
 def _gather(batches: Iterable[Batch]) -> tuple[list[Batch], int, int, int]:
@@ -113,36 +114,35 @@ def _assemble(found: Iterable[Batch], job: Job) -> tuple[Hypergraph, str]:
     n = max(end, last.num_vertices) if labels is None else len(labels)
     if n > MAX_VERTICES:
         raise InputError(
-            f"the file holds vertex {given(n - 1)}; use numbers below 2**32 - 1, "
+            f"the file holds vertex {n - 1}; use numbers below 2**32 - 1, "
             f"or pass {argument('ids', 'numbers')}"
         )
-    layout, members, start = (
-        joined_layout(batches),
-        allocate(total, np.uint32, "this hypergraph", _WAY_OUT),
-        0,
-    )
+    layout, members = joined_layout(batches), allocate(total, np.uint32, "this hypergraph", _WAY_OUT)
+    more = {name: joined(batches, name) for name in ("roles", "edge_weights", "vertex_weights")}
+    if last.role_names and not total:
+        more["roles"] = np.zeros(0, np.uint8)
+    more["communities"] = None if last.communities is None else np.array(last.communities)
+    for name in ("communities", "vertex_weights"):
+        # Members that were read as labels leave out the isolated vertices.
+        more[name] = more[name] if place_of is None or more[name] is None else more[name][numbers]
+    start = 0
     batches.reverse()
     while batches:
         batch = batches.pop()
         if len(batch.members):
-            part = members[start : start + len(batch.members)]
-            part[:] = batch.members if place_of is None else place_of(batch.members)
-            sequences.sort_members(part, batch.offsets, job)
-            start += len(part)
-    communities = None
-    if last.communities is not None:
-        # Members that were read as labels leave out the isolated vertices.
-        communities = np.array(last.communities if place_of is None else last.communities[numbers])
-    return Hypergraph._of(members, layout, n, labels=labels, communities=communities), format
+            own = slice(start, start := start + len(batch.members))
+            members[own] = batch.members if place_of is None else place_of(batch.members)
+            sequences.sort_members(
+                members[own], batch.offsets, job, more["roles"][own] if last.role_names else None
+            )
+    report = Report(route="read", composition=last.composition) if last.composition else None
+    return Hypergraph._of(
+        members, layout, n, labels=labels, role_names=last.role_names, report=report, **more
+    ), format
 
 
 def read_with_format(
-    source: Source,
-    *,
-    format: str | None = None,
-    threads: int | None = None,
-    progress: Progress = False,
-    **options: Any,
+    source: Source, *, threads: int | None = None, progress: Progress = False, **options: Any
 ) -> tuple[Hypergraph, str]:
     """`read`, and the name of the format in which the file was read."""
     size = None
@@ -152,7 +152,7 @@ def read_with_format(
         elif os.path.isfile(path):
             size = os.path.getsize(path) or None
     with running(threads, progress, size, "reading", "B") as job:
-        return _assemble(_scan(source, format, ReadOptions(job, **options)), job.quiet())
+        return _assemble(_scan(source, ReadOptions(job, **options)), job.quiet())
 
 
 def read(
@@ -170,8 +170,9 @@ def read(
 ) -> Hypergraph:
     """Read a hypergraph file, gzipped or not, or a folder of parts.
 
-    What is there is kept, loops and parallel edges too. Weights and directions are left out, with a
-    warning. Where a file has two plausible readings, a warning or an error names the option that settles it.
+    What is there is kept, loops and parallel edges too. So are weights, roles and communities; what a
+    Hypergraph cannot hold, such as times, is left out with a warning. Where a file has two plausible
+    readings, a warning or an error names the option that settles it.
 
     Parameters
     ----------
@@ -180,12 +181,13 @@ def read(
     format
         "npy", "txt", "csv", "tsv", "parquet", "hmetis", "patoh", "pace", "metis", "mtx", "alist", "matrix",
         "incidences", "hif", "konect", "hgf", "simplices" (the -nverts/-simplices pair), "xgi",
-        "hypergraphx" or "lists" (JSON and JSON lines). By default it follows from the content and the name.
+        "hypergraphx", "lists" (JSON and JSON lines), "gmt", "counts", "lfr" or, with roles, "directed",
+        "parts", "tns" or "cnf". By default it follows from the content and the name.
     delimiter, header
         For a table: what divides the cells, and whether a row of column names comes first.
     columns
         The columns that hold members, by name or counted from 1; others are passed over. Where a row is an
-        incidence, they are the vertex's and then the edge's.
+        incidence, they are the vertex's, the edge's and perhaps the role's.
     comment
         "none" if lines that start with ``#`` or ``%`` are edges; "#" if they are comments.
     ids

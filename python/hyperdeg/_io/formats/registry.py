@@ -9,27 +9,30 @@ from ..._model.messages import argument
 from ..tables.table import first_rows
 from ..text import InputFile
 from . import (
+    directed,
     edge_list,
     headed,
     hif,
-    hypergraphx_json,
     incidences,
     json_lists,
-    konect,
+    library_json,
     matrix,
     mtx,
     npy,
     parquet,
+    parts,
+    repositories,
     simplices,
-    xgi_json,
 )
 from .batch import ReadOptions
 from .dialect import Dialect, is_marked
+from .foreign import foreign
 from .format import Format, Likeness, Start, suffix_of
 
 # Of two that fit a file equally, the first is taken.
-_MODULES = [mtx, matrix, incidences, konect, simplices, xgi_json, hypergraphx_json, json_lists, hif]
-_ALL = [npy.FORMAT, *edge_list.FORMATS, parquet.FORMAT, *headed.FORMATS, *(each.FORMAT for each in _MODULES)]
+_ALL = [npy.FORMAT, *edge_list.FORMATS, parquet.FORMAT, *headed.FORMATS, mtx.FORMAT, *matrix.FORMATS]
+_ALL += [incidences.FORMAT, directed.FORMAT, *parts.FORMATS, *repositories.FORMATS, edge_list.LFR]
+_ALL += [simplices.FORMAT, *library_json.FORMATS, json_lists.FORMAT, hif.FORMAT]
 FORMATS: dict[str, Format] = {entry.name: entry for entry in _ALL}
 WRITABLE: list[str] = [name for name, entry in FORMATS.items() if entry.write]
 _BY_SUFFIX = {suffix: entry for entry in reversed(FORMATS.values()) for suffix in entry.suffixes}
@@ -64,7 +67,7 @@ def _likeliest(start: Start) -> tuple[Likeness, Format]:
 
 def is_plain_edge_list(start: Start) -> bool:
     """Whether no other format has any claim to this text."""
-    return not _by_signature(start.head) and not _likeliest(start)[0]
+    return not (_by_signature(start.head) or foreign(start.head, start.is_all) or _likeliest(start)[0])
 
 
 def _has_rows_alike(start: Start) -> bool:
@@ -85,25 +88,22 @@ def detect(file: InputFile, options: ReadOptions) -> Format:
         return hint
     if is_marked(opening):
         return plain
-    start = Start(file.name, *file.head(), options)
+    start = Start.of(file, options)
     likeness, entry = _likeliest(start)
     if hint and is_vague:
         if hint.likeness(start) or not (options.columns or _has_rows_alike(start)):
             return hint
         warn(
             f"{file.name} is named like {hint.title} but does not fit it, and was read as an edge list; pass "
-            f"{argument('format', 'txt')} if it is one, or {argument('format', hint.name)} to learn what is "
-            "wrong"
+            f"{argument('format', 'txt')} if it is one, or {argument('format', hint.name)} to learn why not"
         )
         return plain
     if likeness is Likeness.CERTAIN:
         return entry
     if not likeness or options.columns:
         return plain
-    choice = (
-        f"pass {argument('format', entry.name)} if it is, "
-        f"or {argument('format', plain.name)} for an edge list"
-    )
+    other, usual = argument("format", entry.name), argument("format", plain.name)
+    choice = f"pass {other} if it is, or {usual} for an edge list"
     if likeness is Likeness.LIKELY:
         warn(f"{file.name} looks like {entry.title} ({entry.known_by}), and was read so; {choice}")
         return entry

@@ -75,12 +75,12 @@ def scan(file: InputFile, options: ReadOptions) -> Iterator[Batch]:
         yield from _join(other, file, options) if has_sizes else _join(file, other, options)
 
 
-FORMAT = Format(
+FORMAT: Format = Format(
     "simplices",
     "Benson's pair",
     (),
     scan,
-    holds=Holds(labels="numbers", isolated="no"),
+    holds=Holds(labels="numbers", isolated="no", weights="no", roles="no"),
     file_name=_NAME,
     known_by="`NAME-nverts.txt`, `NAME-simplices.txt`",
 )

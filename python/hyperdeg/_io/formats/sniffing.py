@@ -26,27 +26,6 @@ _GAP = re.compile(r"NA|N/A|<NA>|NaN|nan|NULL|null|None|\\N")
 _HASHTAG = re.compile(rb"(?m)^#\w")
 _NO_COMMENTS = argument("comment", "none")
 _AS_LABEL = f"a label; if it is one, pass {AS_LABELS}, and if not, leave such cells empty"
-# Text that would parse as an edge list, and give the wrong hypergraph.
-_FOREIGN = {
-    r"<(\?xml|!doctype|html|graphml|gexf)\b": "XML or a web page; export its edges as CSV",
-    r"\*(vertices\s+\d|network\s)": "a Pajek file; convert it with NetworkX",
-    r"(creator\s+\S.*\s+)?(version\s+\S+\s+)?graph\s*\[": "GML; convert it with NetworkX",
-    r"(strict\s+)?(di)?graph\b[^\n{]*\{": "a Graphviz file; convert it with NetworkX",
-    r"@relation\s": "an ARFF file; export its data as CSV",
-    r"(c\b.*\n)*p (edge|col|w?cnf|sp|max) \d+ \d": "DIMACS; keep only the members on each line",
-    r"[\w:]+ ?\([\w :,]+\),\n.*\)[,.]$": "a list with a name before each edge's brackets; remove those",
-}
-
-
-def _refuse_other_formats(table: Table, name: str) -> None:
-    text = "\n".join(line[:4096].strip() for line in table.texts.values())
-    found = [
-        what for pattern, what in _FOREIGN.items() if re.match(pattern, text, re.IGNORECASE | re.MULTILINE)
-    ]
-    if all(re.match(r"[^\s,;:]+ ?:\s", line) for line in bare_lines(text.encode(), Syntax(()))):
-        found.append("a list with a name and a colon before each edge; remove those")
-    if found:
-        raise InputError(f"{place(name)} looks like {found[0]} (or pass {AS_LABELS} to read it as it stands)")
 
 
 def settle_ids(dialect: Dialect, start: Start, way_out: str | None = None) -> Dialect:
@@ -185,8 +164,11 @@ def sniff(start: Start, default_delimiter: str | None) -> Dialect:
         return dialect.doubting(
             f"all lines are comments; if they are edges, pass {_NO_COMMENTS}" if hashtags else None
         )
-    if dialect.ids is None and not options.columns:
-        _refuse_other_formats(table, name)
+    lines = bare_lines("\n".join(table.texts.values()).encode(), Syntax(()))
+    if not (dialect.ids or options.columns) and all(re.match(r"[^\s,;:]+ ?:\s", line) for line in lines):
+        raise InputError(
+            f"{place(name)} looks like a list with a name and a colon before each edge; remove those"
+        )
     header, head = Header(), dialect.prepare(head)
     if options.header or options.columns or not dialect.marked:
         header = find_header(table, options, name)

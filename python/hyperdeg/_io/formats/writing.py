@@ -6,18 +6,18 @@ from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from typing import IO, Any, TypeAlias
 
-from ..._model.checks import bad_value, flag, show
+from ..._model.checks import flag, show
 from ..._model.errors import FileError, InputError
 from ..._model.job import Progress, running
-from ..._model.messages import argument
+from ..._model.messages import argument, parameter
 from ..._model.seeds import SeedLike, resolve_seed
+from ..attributes import Attributes
 from . import folder
 from .format import Format, suffix_of
 from .manifest import stored_run
 from .outgoing import as_outgoing
 from .registry import FORMATS, WRITABLE, by_name, named
 from .reordering import SEED, shuffled
-from .single import write_file
 from .sink import name_of
 
 Destination: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
@@ -36,6 +36,8 @@ class Target:
     parts: int | None = None
     edge_order: int | None = None
     """The seed by which to shuffle the edges, if they are to be."""
+    like: Attributes | None = None
+    """For HIF: the records of the file that the edges were drawn from."""
 
 
 @dataclass(frozen=True)
@@ -73,7 +75,9 @@ def choose_target(destination: Destination, format: str | None, parts: int | Non
         raise InputError(f'the destination is {show(destination)}; pass a path, "-" or an open file')
     name = name_of(place)
     if parts is not None:
-        raise bad_value("parts", parts, f"{name} is one file, so name a folder, with / at its end")
+        raise InputError(
+            f"{parameter('parts')} is {show(parts)}, but {name} is one file; name a folder, with / at its end"
+        )
     entry = entry or by_name(name)
     if entry is None and is_path and suffix_of(name):
         suffixes = dict.fromkeys(f".{FORMATS[known].suffixes[0]}" for known in WRITABLE)
@@ -93,7 +97,7 @@ def choose_target(destination: Destination, format: str | None, parts: int | Non
 def write_to(target: Target, edges: Any, threads: int | None, progress: Progress) -> Written:
     """`write`, for a settled target. A closed pipe raises BrokenPipeError."""
     outgoing = as_outgoing(edges)
-    outgoing.joins_others = target.destination == "-"
+    outgoing.joins_others, outgoing.like = target.destination == "-", target.like
     with ExitStack() as stack:
         if target.edge_order is not None:
             outgoing = stack.enter_context(shuffled(outgoing, target.edge_order, threads, progress))
@@ -103,7 +107,7 @@ def write_to(target: Target, edges: Any, threads: int | None, progress: Progress
         if target.entry is None:
             run, count = folder.write(outgoing, target.destination, target.part_format, target.parts, job)
             return Written(run.part_format, run.num_parts, count)
-        write_file(outgoing, target.destination, target.entry, target.gzipped, job)
+        target.entry.write_file(outgoing, target.destination, target.gzipped, job)
         return Written(target.entry.name + ".gz" * target.gzipped)
 
 
@@ -134,8 +138,9 @@ def write(
         suffix gets a folder of parts. One that ends with ".gz" is gzipped.
     format
         "npy", "txt", "csv", "tsv", "parquet", "hmetis", "patoh", "pace", "metis", "mtx", "alist", "matrix",
-        "incidences" or "hif", perhaps with ".gz"; for a folder, that of its parts.
-        By default it follows from the name; standard output gets "txt", and a folder "npy".
+        "incidences", "hif" or, for edges with roles, "directed", "parts", "tns" or "cnf"; perhaps with ".gz".
+        For a folder it is that of its parts. By default it follows from the name; standard output gets "txt",
+        and a folder "npy".
     parts
         The number of parts in a folder; by default one for each 2²⁸ incidences.
     shuffle_edges

@@ -44,3 +44,15 @@ def test_npy_is_verified_in_bounded_memory(incidences, record, run_python):
             record(f"the same with a fault to explain: {ratio:.1f}x the time (target: at most 5)")
             assert ratio <= 5 and peak < 4e9
             assert (found["loops"], found["parallel_edges"], found["wrong_degrees"]) == (0, 1, changed)
+
+
+def test_in_memory_against_generating(compare):
+    degrees = hd.Degrees.regular(10**7, 30)
+    h = hd.generate(degrees, 3, seed=7)
+    assert hd.verify(h, degrees).ok
+    compare(
+        "verifying σ = 3e8 in memory, against generating by the boxes",
+        lambda: hd.verify(h, degrees),
+        lambda: hd.generate(degrees, 3, seed=7),
+        at_most=2,
+    )

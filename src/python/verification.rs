@@ -245,9 +245,13 @@ impl Verifier {
         })))
     }
 
-    fn add(&mut self, py: Python, edges: EdgesArgument, job: Job) -> PyResult<()> {
+    /// With `is_all`, no other edges come before or after.
+    fn add(&mut self, py: Python, edges: EdgesArgument, is_all: bool, job: Job) -> PyResult<()> {
         let (checks, batch) = (self.0.as_mut().ok_or_else(closed)?, edges.batch()?);
         job.run(py, |control| {
+            if is_all {
+                checks.verifier.preview(batch, control)?;
+            }
             checks.verifier.add(batch, control)?;
             checks.cover.as_mut().map_or(Ok(()), |cover| cover.add(batch, control))?;
             checks.components.as_mut().map_or(Ok(()), |components| components.add(batch, control))

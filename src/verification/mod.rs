@@ -11,6 +11,7 @@ mod fingerprint;
 mod mixing;
 mod repeats;
 mod seen;
+mod sieve;
 mod tally;
 mod wanted;
 
@@ -25,11 +26,12 @@ pub use mixing::Communities;
 use repeats::Repeats;
 use rustc_hash::FxHashMap;
 pub use seen::{Faults, Incidence, Member, Seen};
+use sieve::{Filter, sieve};
 use tally::Tally;
 pub use wanted::{Shuffled, Wanted};
 
 pub use crate::base::buckets::Room;
-use crate::base::buckets::{Block, PREFIXED, unrolled};
+use crate::base::buckets::{Block, PREFIXED, records, unrolled};
 use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::model::batch::Batch;
@@ -94,6 +96,8 @@ pub struct Verifier {
     strangers: Repeats,
     stranger_members: u64,
     seeks_parallel: bool,
+    /// If there is one, only its suspects are kept.
+    filter: Option<Filter>,
     counted: Counted,
 }
 
@@ -110,6 +114,7 @@ impl Verifier {
             strangers: Repeats::new(1, incidences, &room),
             stranger_members: 0,
             seeks_parallel: true,
+            filter: None,
             counted: Counted::InAll,
             room,
         }
@@ -135,15 +140,21 @@ impl Verifier {
         Self { counted: Counted::ByRole(pools), tally: Tally::new(cell, &self.room), ..self }
     }
 
+    /// Looks ahead at `all` edges that will be added, which saves keeping and comparing most of them.
+    pub fn preview(&mut self, all: Batch, control: &Control) -> Result<()> {
+        let (m, Room { memory, cache, .. }) = (all.num_edges(), &self.room);
+        if self.seeks_parallel && !all.has_roles() && (cache / 8..memory / 8).contains(&m) {
+            self.filter = sieve(all, cache / 8, control)?;
+        }
+        Ok(())
+    }
+
     /// Takes the next edges. Either all batches have roles, or none has.
     pub fn add(&mut self, batch: Batch, control: &Control) -> Result<()> {
         let Room { memory, cache, .. } = self.room;
         self.has_roles |= batch.has_roles();
         for round in self.room.rounds(batch.slices(cache / 4)) {
-            let inspect = |buffers: &mut _, edges: Range<usize>| {
-                control.advance(edges.len() as u64 * if self.seeks_parallel { 1 } else { 2 });
-                Ok(self.inspect(batch, edges, buffers))
-            };
+            let inspect = |buffers: &mut _, edges: Range<usize>| self.inspect(batch, edges, buffers, control);
             for (seen, [usual, others, members, strangers], count) in
                 control.map(round, Buffers::default, inspect)?
             {
@@ -166,7 +177,13 @@ impl Verifier {
     }
 
     /// What a slice of edges shows, its blocks, and how many of its members are strangers.
-    fn inspect(&self, batch: Batch, edges: Range<usize>, buffers: &mut Buffers) -> (Seen, [Block; 4], u64) {
+    fn inspect(
+        &self,
+        batch: Batch,
+        edges: Range<usize>,
+        buffers: &mut Buffers,
+        control: &Control,
+    ) -> Result<(Seen, [Block; 4], u64)> {
         let mut seen = Seen::default();
         buffers.usual.clear();
         buffers.others.clear();
@@ -175,13 +192,18 @@ impl Verifier {
         } else {
             self.record(batch, edges.clone(), &mut seen, buffers);
         }
-        if !self.seeks_parallel {
-            buffers.usual.clear();
-            buffers.others.clear();
-        }
-        let (known, strangers) = self.deal_members(batch, edges, &mut seen, &mut buffers.cells);
+        let kept = buffers.usual.len() / self.usual.width() + records(&buffers.others, PREFIXED).count();
+        control.advance((2 * edges.len() - kept) as u64);
+        let (known, strangers) =
+            self.deal_members(batch, edges, &mut seen, &mut buffers.cells, control.threads())?;
         let (usual, others) = (self.usual.deal(&buffers.usual), self.others.deal(&buffers.others));
-        (seen, [usual, others, known, self.strangers.deal(&strangers)], strangers.len() as u64)
+        Ok((seen, [usual, others, known, self.strangers.deal(&strangers)], strangers.len() as u64))
+    }
+
+    /// Whether an edge must be compared with the others.
+    #[inline(always)]
+    fn keeps(&self, edge: &[u32]) -> bool {
+        self.seeks_parallel && self.filter.as_ref().is_none_or(|filter| filter.suspects(edge))
     }
 
     /// Lists the edges as records, each with its members sorted.
@@ -189,9 +211,14 @@ impl Verifier {
         let Buffers { usual, others, .. } = buffers;
         let (k, first) = (self.usual.width(), self.num_edges + edges.start as u64);
         if batch.is_uniform(k) {
-            usual.extend_from_slice(batch.members(edges.clone()));
-            unrolled!(k => for (number, edge) in (first..).zip(usual.chunks_exact_mut(k)) {
-                seen.sort(edge, number);
+            unrolled!(k => for (number, edge) in (first..).zip(batch.members(edges.clone()).chunks_exact(k)) {
+                let is_kept = self.keeps(edge);
+                if is_kept || !edge.is_sorted_by(|a, b| a < b) {
+                    let start = usual.len();
+                    usual.extend_from_slice(edge);
+                    seen.sort(&mut usual[start..], number);
+                    usual.truncate(start + k * usize::from(is_kept));
+                }
             });
             seen.sizes.insert(k, edges.len() as u64);
             return;
@@ -199,10 +226,12 @@ impl Verifier {
         let mut sizes = FxHashMap::default();
         for (number, edge) in (first..).zip(edges.map(|edge| batch.edge(edge))) {
             let records = if edge.len() == k { &mut *usual } else { &mut *others };
+            let before = records.len();
             records.extend((edge.len() != k).then_some(edge.len() as u32));
             let start = records.len();
             records.extend_from_slice(edge);
             seen.sort(&mut records[start..], number);
+            records.truncate(if self.keeps(edge) { records.len() } else { before });
             *sizes.entry(edge.len()).or_default() += 1;
         }
         seen.sizes.extend(sizes);
@@ -221,6 +250,9 @@ impl Verifier {
             match kinds.get_mut(&roles) {
                 Some(count) => *count += 1,
                 None => _ = kinds.insert(roles.clone(), 1),
+            }
+            if !self.seeks_parallel {
+                continue;
             }
             records.push((members.len() + members.len().div_ceil(4)) as u32);
             records.extend(members.iter().map(|member| member.vertex()));
@@ -244,13 +276,14 @@ impl Verifier {
         edges: Range<usize>,
         seen: &mut Seen,
         cells: &mut Vec<usize>,
-    ) -> (Block, Vec<u32>) {
+        threads: usize,
+    ) -> Result<(Block, Vec<u32>)> {
         let (members, mut strangers) = (batch.members(edges.clone()), Vec::new());
         let all = Pool { vertices: 0..self.tally.n(), cell: 0 };
         let pools = match &self.counted {
-            Counted::Nothing => return (self.tally.deal(&[]), strangers),
-            Counted::InAll if (members.iter().fold(0, |a, &b| a.max(b)) as usize) < self.tally.n() => {
-                return (self.tally.deal(members), strangers);
+            Counted::Nothing => return Ok((self.tally.deal_cells(&[]), strangers)),
+            Counted::InAll if self.tally.has_all(members) => {
+                return Ok((self.tally.take(members, threads)?, strangers));
             }
             Counted::InAll => None,
             Counted::ByRole(pools) => Some(pools),
@@ -270,7 +303,7 @@ impl Verifier {
                 }
             }
         }
-        (self.tally.deal_cells(cells), strangers)
+        Ok((self.tally.deal_cells(cells), strangers))
     }
 
     /// Compares the edges with each other, and the degrees with those `wanted`.

@@ -232,6 +232,6 @@ def test_with_parallel_edges_gale_ryser_decides_as_a_maximum_flow_does():
 @pytest.mark.parametrize("other", [[], [2, 1]])
 def test_allowed_parallel_edges_are_no_fault_and_need_not_be_simplified_away(other):
     h = hd.Hypergraph.from_edges([[0, 0, 1], [1, 2], other])
-    with pytest.raises(hd.InputError, match=r"has 1 loop; remove .*simplify\(\) and allow_parallel=True$"):
+    with pytest.raises(hd.InputError, match=r"has 1 loop; remove .*simplify\(allow_parallel=True\)$"):
         hd.randomize(h, allow_parallel=True)
     assert len(hd.randomize(h.simplify(allow_parallel=True), allow_parallel=True)) == 2 + bool(other)

@@ -69,6 +69,19 @@ def test_spilling_and_threads_change_nothing(k, shrink, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.parametrize("k", [1, 2, 3, 7, None])
+@pytest.mark.parametrize("repeats", [0, 1, 40, 5000])
+def test_the_first_look_clears_no_parallel_edge(k, repeats, shrink):
+    rng = np.random.default_rng(repeats)
+    rows = [rng.integers(0, 10**5, k or rng.integers(2, 7)).tolist() for _ in range(6000)]
+    rows += [rng.permutation(rows[i]).tolist() for i in rng.integers(0, len(rows), repeats)]
+    degrees = np.bincount([v for row in rows for v in row])
+    shrink(memory=1 << 24, cache=1 << 12)
+    for threads in (1, 3):
+        found = hd.verify(rows if k is None else np.array(rows, np.uint32), degrees, threads=threads)
+        assert counts(found) == by_hand(rows, degrees)
+
+
 def test_a_temporary_folder_that_cannot_be_used_is_named(shrink, monkeypatch, tmp_path):
     shrink()
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "absent"))
@@ -76,11 +89,12 @@ def test_a_temporary_folder_that_cannot_be_used_is_named(shrink, monkeypatch, tm
         hd.verify(np.arange(3000).reshape(-1, 3), [1] * 3000)
 
 
-@pytest.mark.parametrize("degree", [65535, 65536, 65537, 200_000])
+@pytest.mark.parametrize("degree", [255, 256, 65535, 65536, 65537, 200_000])
 def test_degrees_beyond_two_bytes(degree):
     star = np.stack([np.zeros(degree, int), np.arange(1, degree + 1)], axis=1)
     assert hd.verify(star, hd.Degrees.from_counts({degree: 1, 1: degree}))
-    assert counts(hd.verify(star, hd.Degrees.from_counts({degree + 65536: 1, 1: degree}))) == (0, 0, 1)
+    for more in (256, 65536):
+        assert counts(hd.verify(star, hd.Degrees.from_counts({degree + more: 1, 1: degree}))) == (0, 0, 1)
 
 
 @pytest.mark.parametrize("dtype", ["i1", "u1", "i2", ">u4", "u4", "i8", "u8", "f4", "f8", object])

@@ -20,6 +20,7 @@ from .private import as_sequence, bounds_by, message_of
 @degrees_argument
 @instance_options
 @options.allow_parallel()
+@options.allow_overlap
 @click.option(
     "--time-limit",
     type=click.FloatRange(min=0),
@@ -47,10 +48,11 @@ def command(instance: InstanceInput, time_limit: float, run: Run, **how: Any) ->
     else:
         for line in () if run.as_json else wanted.lines:
             click.echo(line, err=True)
-        degrees: Any = as_sequence(wanted.degrees, run.threads)
+        has_roles = isinstance(wanted.degrees, hd.Roles)
+        degrees: Any = wanted.degrees if has_roles else as_sequence(wanted.degrees, run.threads)
         left = max(time_limit - round(run.seconds, 1), 0)
         decision = hd.decide(degrees, instance.k, sizes=wanted.sizes, time_limit=left, **how, **run.job)
-        if instance.k is not None:
+        if instance.k is not None and not has_roles:
             # The table may keep the answer waiting for half a second.
             table = bounds_by(max(time_limit - run.seconds, 0) + 0.5, degrees, instance.k)
     report = decision.witness.report if decision.witness else None

@@ -23,8 +23,9 @@ _NAMES = {
     "hyperdeg.like": "hyperdeg generate --like",
     "hyperdeg.verify": "hyperdeg verify",
     "generate": "--in-memory",
-    "h.simplify()": "--simplify",
-    "hyperdeg.Roles": "a table with a column for each role",
+    **dict.fromkeys(("h.simplify()", "h.simplify(allow_overlap=True)"), "--simplify"),
+    **{f"h.simplify(allow_parallel=True{more})": "--remove-loops" for more in ("", ", allow_overlap=True")},
+    "hyperdeg.Roles": "--roles, and a table with a column for each",
     **dict.fromkeys(("min_degree", "min_size"), "MIN"),
     **dict.fromkeys(("max_degree", "max_size"), "MAX"),
 }

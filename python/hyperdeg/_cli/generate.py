@@ -15,7 +15,7 @@ from .instance import InstanceInput, instance_options
 from .output import Run, recipe, run_options
 from .planting import PlantingInput, planting_options
 from .private import settled_method
-from .sizes import sizes_file
+from .sizes import sizes_given
 
 
 def _needs_memory(instance: InstanceInput, unbiased: bool, in_memory: bool, sharded: bool) -> bool:
@@ -41,6 +41,7 @@ def _needs_memory(instance: InstanceInput, unbiased: bool, in_memory: bool, shar
     help="The paper's boxes are fastest; the shuffle plants nothing.  [default: boxes for plain -k]",
 )
 @options.allow_parallel()
+@options.allow_overlap
 @click.option("--unbiased", is_flag=True, help="Randomize the result, as a null model needs.")
 @options.steps(help="With --unbiased, the steps of the Markov chain.")
 @planting_options
@@ -87,7 +88,8 @@ def command(
     target, how["seed"] = destination.settle(how["seed"], *instance.files, planting.file)
     wanted = instance.load(run).shuffled(how["seed"] if shuffle_vertices else None)
     planted = planting.load(wanted, run.threads)
-    method = settled_method(how["method"], instance.k, unbiased or bool(planted))
+    needs_shuffle = unbiased or bool(planted) or isinstance(wanted.degrees, hd.Roles)
+    method = settled_method(how["method"], instance.k, needs_shuffle)
     how.update(planted, k=instance.k, sizes=wanted.sizes, method=method)
 
     result: Any
@@ -98,8 +100,7 @@ def command(
         in_memory = result.in_memory
     lines, record = destination.deliver(run, target, result, method)
 
-    # A stream counts no repairs.
-    report = asdict(result.report) | ({"repaired": None} if isinstance(result, hd.Stream) else {})
+    report = asdict(result.report)
     record.update(in_memory=in_memory, unbiased=unbiased, report=report, communities=None)
     if "boxes" in record["route"] and instance.k != 1:
         lines.append("  the boxes plant a colouring of the vertices; --method shuffle plants nothing")
@@ -115,9 +116,11 @@ def command(
         lines.append("  communities with mixing {mixing:g} ({composition})".format(**asked))
         lines[-1] += f": {truth}" if truth else ""
         if shows:
-            lines.append("  the order of the edges shows the communities; --shuffle-edges hides them")
+            lines.append(
+                "  the order of the edges shows the communities; --in-memory or --shuffle-edges hides them"
+            )
     if run.as_json:
         settled = {"method": method, "mixing": planted.get("mixing"), "format": record["format"]}
-        settled.update(sizes=sizes_file() or instance.sizes, steps=report["steps"], parts=record["parts"])
+        settled.update(sizes=sizes_given(), steps=report["steps"], parts=record["parts"])
         record |= recipe([*instance.files, planting.file], how["seed"], **settled)
     run.summarize([*wanted.lines, *lines], record, destination.output, destination.truth)

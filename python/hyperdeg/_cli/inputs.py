@@ -55,23 +55,25 @@ class DegreeInput:
             raise click.UsageError(f"{flag} describes a file of degrees; give one, or leave it out{twin}")
         return None
 
-    def load(self, k: int | None) -> Any:
-        """The degrees. A power law's sum is made divisible by ``k``, so it differs from one k to another."""
+    def only_file(self) -> str | None:
+        """The file, if that is where the degrees are. A usage error unless they are in exactly one place."""
         parameters = click.get_current_context().command.params
         file = "--degrees FILE" if any("--degrees" in each.opts for each in parameters) else "DEGREES_FILE"
         ways = f"{file} (- for standard input), --regular N D or --power-law N EXPONENT MIN MAX"
-        if astuple(self).count(None) < 2:
-            raise click.UsageError(f"give only one of {ways}")
-        if self.regular:
-            return hd.Degrees.regular(*self.regular)
-        if self.power_law:
-            n, exponent, low, high = self.power_law
-            lower_end: Any = low if isinstance(low, dict) else {"min_degree": low}
-            return hd.Degrees.power_law(n, exponent, max_degree=high, k=k, **lower_end)
-        if self.degrees_file is None:
-            raise click.UsageError(f"give the degrees: {ways}")
-        with about("degrees"):
-            return hd.read_degrees(self.degrees_file, **options.given("degrees"))
+        if (absent := astuple(self).count(None)) != 2:
+            raise click.UsageError(f"give only one of {ways}" if absent < 2 else f"give the degrees: {ways}")
+        return self.degrees_file
+
+    def load(self, k: int | None) -> Any:
+        """The degrees. A power law's sum is made divisible by ``k``, so it differs from one k to another."""
+        if (file := self.only_file()) is not None:
+            with about("degrees"):
+                return hd.read_degrees(file, **options.given("degrees"))
+        if self.power_law is None:
+            return hd.Degrees.regular(*self.regular)  # type: ignore[misc]
+        n, exponent, low, high = self.power_law
+        lower_end: Any = low if isinstance(low, dict) else {"min_degree": low}
+        return hd.Degrees.power_law(n, exponent, max_degree=high, k=k, **lower_end)
 
 
 def _least_or_mean(text: str) -> int | dict[str, float]:

@@ -98,6 +98,9 @@ format = partial(click.option, "--format", metavar="NAME")
 allow_parallel = partial(
     click.option, "--allow-parallel", is_flag=True, help="Let edges be equal, though not loops."
 )
+allow_overlap = click.option(
+    "--allow-overlap", is_flag=True, help="Let a vertex have several roles in one edge."
+)
 shuffle_vertices = click.option(
     "--shuffle-vertices",
     is_flag=True,

@@ -2,7 +2,7 @@
 # ruff: noqa: F401
 
 from .._io.community_files import read_communities
-from .._io.degree_files import read_sizes
+from .._io.degree_files import read_roles, read_sizes
 from .._io.formats.atomic import write_errors
 from .._io.formats.hif import hif_records
 from .._io.formats.manifest import stored_run

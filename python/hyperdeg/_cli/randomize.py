@@ -85,17 +85,22 @@ def _describe(reports: list[hd.Report]) -> list[str]:
     return lines
 
 
-def _simplified(h: hd.Hypergraph, threads: int | None) -> tuple[hd.Hypergraph, dict[str, int], str]:
+def _simplified(h: hd.Hypergraph, **how: Any) -> tuple[hd.Hypergraph, dict[str, int], str]:
     """The simple hypergraph, the faults removed, and both in words."""
     k, dropped = h.k, 0
     if k == 2:
         # What is left of a graph's loop would be no edge of a graph.
         is_loop = h.edges[:, 0] == h.edges[:, 1]
+        if h.roles is not None and how["allow_overlap"]:
+            is_loop &= h.roles[::2] == h.roles[1::2]
         h, dropped = h[~is_loop], int(is_loop.sum())
-    h = h.simplify(threads=threads)
+    h = h.simplify(**how)
     removed = {name: getattr(h.report, name) for name in ("loops", "parallel_edges", "empty_edges")}
     removed["loops"] += dropped
     words = f"simplified: removed {faults_in_words(**removed)}"
+    if h.report and h.report.overlaps:
+        removed["overlaps"] = h.report.overlaps
+        words += f", and {counted(h.report.overlaps, 'overlap')}"
     if k and (smaller := int((h.sizes() < k).sum())):
         words += f", which left {counted(smaller, 'edge')} of size below {k}"
     return h, removed, words
@@ -107,7 +112,10 @@ def _simplified(h: hd.Hypergraph, threads: int | None) -> tuple[hd.Hypergraph, d
 @options.output(default="-", help="A folder, or a file for a single sample.  [default: standard output]")
 @options.format(help=f"{options.WRITABLE_HELP}  [default: by the name of -o; in a folder, that of FILE]")
 @click.option("--simplify", is_flag=True, help="First remove loops, parallel edges and empty edges.")
+@click.option("--remove-loops", is_flag=True, help="The same, but keep the parallel edges.")
 @options.allow_parallel()
+@options.allow_overlap
+@click.option("--by-size", is_flag=True, help="Keep each vertex's degree in each edge size.")
 @options.method(
     type=options.choices(hd.randomize, "method"),
     help="Rejection (exact), the Markov chain, or rejection where it is affordable.  [default: auto]",
@@ -116,12 +124,10 @@ def _simplified(h: hd.Hypergraph, threads: int | None) -> tuple[hd.Hypergraph, d
 @options.seed()
 @run_options
 @reading_options("edges", "FILE", format="--input-format")
-def command(
-    file: str, samples: int | None, output: str, format: str | None, simplify: bool, run: Run, **how: Any
-) -> None:
+def command(file: str, samples: int | None, output: str, format: str | None, run: Run, **how: Any) -> None:
     """Draw uniform samples with the degrees and edge sizes of FILE.
 
-    Labels and isolated vertices are kept, and from HIF to HIF all attributes.
+    Labels, roles and isolated vertices are kept, and from HIF to HIF all attributes.
     FILE may be - for standard input.
 
     \b
@@ -141,11 +147,17 @@ def command(
     format = format or _format_like(file, options.given("edges").get("format"), found, bool(h.role_names))
     place = single or _Folder(os.path.expanduser(output), format, count, file)
     lines, removed = [account], None
-    if simplify:
+    simplify, remove_loops = how.pop("simplify"), how.pop("remove_loops")
+    if simplify or remove_loops:
+        rules = {
+            "allow_parallel": not simplify,
+            "allow_overlap": how["allow_overlap"],
+            "threads": run.threads,
+        }
         if like:  # Their weights tell which edges are left.
-            left = _simplified(hd.Hypergraph.from_edges(h, edge_weights=range(len(h))), run.threads)[0]
+            left = _simplified(hd.Hypergraph.from_edges(h, edge_weights=range(len(h))), **rules)[0]
             like = like._replace(edges=dict(map(list(like.edges.items()).__getitem__, left.edge_weights)))  # type: ignore[arg-type]
-        h, removed, words = _simplified(h, run.threads)
+        h, removed, words = _simplified(h, **rules)
         lines.append(words)
 
     how.update(run.job, seed=seed)

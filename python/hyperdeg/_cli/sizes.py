@@ -15,7 +15,7 @@ import hyperdeg as hd
 from .options import COUNT
 from .private import power_law_sizes, read_sizes
 
-_FILE = "hyperdeg.sizes_file"
+_FILE, _TEXT = "hyperdeg.sizes_file", "hyperdeg.sizes"
 
 
 class Shares(dict[int, float]):
@@ -26,9 +26,16 @@ class Law(dict[str, Any]):
     """The arguments of a power law of sizes."""
 
 
+def size_or_kind(text: str) -> Any:
+    """3 is a size. 1,2 and 1+2 are the kind (1, 2)."""
+    counts = tuple(map(COUNT, re.split(r",|(?<![eE])\+", text.strip("() +"))))
+    return counts if len(counts) > 1 else counts[0]
+
+
 def _load_sizes(ctx: click.Context, param: click.Parameter, value: str | None) -> Any:
     if value is None:
         return None
+    ctx.meta[_TEXT] = value
     if value.startswith("power-law:"):
         if len(law := value.partition(":")[2].split(",")) != 3:
             raise click.BadParameter(f"{value!r} has no EXPONENT,MIN,MAX; write it as power-law:2.5,2,10")
@@ -37,16 +44,17 @@ def _load_sizes(ctx: click.Context, param: click.Parameter, value: str | None) -
         raise click.BadParameter(
             f"{value!r} is no file and has no counts; write them as 2:100,3:50, or give one size as -k"
         )
-    if os.path.exists(value) or not re.match(r"\{?\s*\d+\s*[:=]", value):
+    if os.path.exists(value) or not re.match(r"\{?\s*(\d[\d+]*|\([\d, ]+\))\s*[:=]", value):
         ctx.meta[_FILE] = value
         return read_sizes(value)
     amounts: dict[int, Any] = {}
+    value = re.sub(r"\([\d, ]+\)", lambda kind: "+".join(re.findall(r"\d+", kind[0])), value)
     for pair in (
         re.sub(r"\s*[:=]\s*", ":", re.sub(r"\s+%", "%", value.strip("{} "))).replace(",", " ").split()
     ):
         if pair.count(":") != 1:
             raise click.BadParameter(f"{pair!r} is not SIZE:COUNT; write them as 2:100,3:50 or 2:70%,3:30%")
-        size, amount = COUNT.convert(pair.partition(":")[0], param, ctx), pair.partition(":")[2]
+        size, amount = size_or_kind(pair.partition(":")[0]), pair.partition(":")[2]
         if size in amounts:
             raise click.BadParameter(f"the size {size} occurs twice; give it one count")
         if "%" in value:
@@ -88,9 +96,15 @@ def sizes_file() -> str | None:
     return click.get_current_context().meta.get(_FILE)
 
 
+def sizes_given() -> str | None:
+    """--sizes as it was typed."""
+    return click.get_current_context().meta.get(_TEXT)
+
+
 sizes_option = click.option(
     "--sizes",
     metavar="SIZE:AMOUNT,...|FILE",
     callback=_load_sizes,
-    help="Edge sizes: counts as 2:100,3:50, shares as 2:70%,3:30%, power-law:EXPONENT,MIN,MAX, or a file.",
+    help="Edge sizes: counts as 2:100,3:50, shares as 2:70%,3:30%, power-law:EXPONENT,MIN,MAX, or a file. "
+    "With roles, kinds as 1+2:500,2+2:100.",
 )

@@ -38,7 +38,7 @@ def _settle_seed(seed: int | None, shuffled: bool, hypergraph: str, instance: In
 @options.shuffle_vertices
 @options.seed(help="With --shuffle-vertices, the seed that generate had.  [default: that of a folder]")
 @options.allow_parallel(help="Let edges be equal, which is also quicker to check.")
-@click.option("--allow-overlap", is_flag=True, help="Let a vertex have several roles in one edge.")
+@options.allow_overlap
 @options.communities(help="Measure the mixing of these: one community a line, or a vertex and its community.")
 @options.composition(default=None, show_default="the planted one, or majority")
 @click.option("--fingerprint", is_flag=True, help="Print a hash that no format or order of edges changes.")
@@ -83,7 +83,7 @@ def command(
     seed = _settle_seed(seed, shuffle_vertices, hypergraph, instance)
     wanted = instance.load(run, required=False).shuffled(seed)
 
-    is_unrounded = degrees.power_law and k is None and sizes is None
+    is_unrounded = degrees.power_law and k is None and sizes is None and not instance.roles
 
     def degrees_for(size: int) -> Any:
         # A power law is rounded so that k divides its sum. Without -k, the edges tell which k that was.

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from .errors import InputError
 from .memory import require_memory
-from .messages import argument, given, parameter, place
+from .messages import argument, function, given, parameter, place
 from .messages import show as show
 
 MAX_VERTICES = 2**32 - 1
@@ -140,7 +140,8 @@ def whole_numbers(
     if array.ndim == 0:
         raise InputError(f"{plural} are the single value {given(values)}; pass a list or an array")
     if array.ndim > 1:
-        raise InputError(f"{plural} are nested, with shape {array.shape}; pass a flat list or array")
+        roles = f", or for a list in each role use {function('hyperdeg.Roles')}" * (plural == "degrees")
+        raise InputError(f"{plural} are nested, with shape {array.shape}; pass a flat list or array{roles}")
     if array.size == 0:
         return np.zeros(0, np.int64)
     if array.dtype.kind in "iu":

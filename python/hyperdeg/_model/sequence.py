@@ -15,9 +15,11 @@ from .degrees import Degrees, by_vertex
 from .errors import InputError
 from .job import Job, thread_count
 from .memory import require_memory
-from .messages import given
+from .messages import function, given
 
 DegreesLike: TypeAlias = ArrayLike | Mapping[Any, int] | Iterable[tuple[Any, int]] | Degrees
+
+_OR_ROLES = f", or for one in each role use {function('hyperdeg.Roles')}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,7 +122,7 @@ def _split_labels(degrees: Any) -> tuple[Any, list[Hashable] | None]:
 
 
 def _repeated(label: object) -> InputError:
-    return InputError(f"the label {show(label)} occurs twice; give each vertex one degree")
+    return InputError(f"the label {show(label)} occurs twice; give each vertex one degree{_OR_ROLES}")
 
 
 def as_sequence(degrees: DegreesLike | DegreeSequence, threads: int | None = None) -> DegreeSequence:

@@ -115,8 +115,8 @@ def _not_simple(h: Hypergraph, advice: str | None, rules: Rules) -> InputError:
     faults += (
         f", and {counted(overlaps, 'overlap')} (a vertex in several roles of one edge)" if overlaps else ""
     )
-    allowed = "".join(f" and {argument(name, True)}" for name in kept if getattr(rules, name))
-    ways = f"remove them with {function('h.simplify()')}{allowed}"
+    allowed = ", ".join(f"{name}=True" for name in kept if getattr(rules, name))
+    ways = f"remove them with {function(f'h.simplify({allowed})')}"
     ways += f"; or keep what is no loop, and so every degree, with {keeping}" if keeping else ""
     return InputError(f"the hypergraph is not simple: it has {faults}; {advice or ways}")
 

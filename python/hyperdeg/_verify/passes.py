@@ -91,7 +91,8 @@ def _one_pass(
             members = numbering.translate(batch.members, batch.labels)
             sizes.add(batch.layout if isinstance(batch.layout, int) else None)
             with spilling("verifying", room):
-                verifier.add((members, batch.layout, goal.roles_of(batch)), job)
+                is_all = source.num_edges == batch.num_edges
+                verifier.add((members, batch.layout, goal.roles_of(batch)), is_all, job)
             if mixing:
                 mixing.add(batch, members, job.quiet())
         goal.settle(sizes.pop() if len(sizes) == 1 else None)

@@ -118,7 +118,7 @@ def _chunks(stream: Stream, threads: int | None) -> Iterator[Batch]:
 
 def _rows(array: NDArray[Any]) -> Iterator[Batch]:
     k = array.shape[1]
-    step = max(1, _BATCH // k)
+    step = max(1, len(array) if array.dtype == np.uint32 and array.flags.c_contiguous else _BATCH // k)
     for start in range(0, len(array), step):
         members = array[start : start + step].reshape(-1)
         yield Batch(_whole(members, lambda i: start + i // k), k)  # noqa: B023 (called at once)

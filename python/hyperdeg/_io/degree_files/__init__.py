@@ -5,7 +5,7 @@ a table, in which `header` and `columns` find the degrees and `contents` reads t
 """
 
 import re
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +15,7 @@ from ..npy import MAGIC, read_array
 from ..tables.table import plain_numbers
 from ..text import InputFile, Source, opened
 from .arrays import from_array
-from .contents import Contents, Histogram, from_table
+from .contents import Histogram, from_table
 from .delimited import read_table
 from .records import from_literal, parse_literal
 from .request import SIZE, Request
@@ -28,7 +28,7 @@ _PLAIN_OVERHEAD = 9
 _ABOVE_PLAIN = re.compile(rb'(?i)(?:[ \t]*(?:#[^\r\n]*)?[\r\n]){0,100}(?:"?([a-z]+)"?[\r\n])?')
 
 
-def _read(file: InputFile, request: Request) -> Contents:
+def _read(file: InputFile, request: Request) -> Any:
     if file.peek(6) == MAGIC:
         return from_array(read_array(file, "iufUS"), request)
     if file.peek(4) == b"PK\x03\x04":
@@ -129,3 +129,12 @@ def read_sizes(source: Source) -> NDArray[np.int64] | dict[int, int]:
     if isinstance(contents, dict):
         return np.fromiter(contents.values(), np.int64, len(contents))
     return contents.counts if isinstance(contents, Histogram) else contents
+
+
+def read_roles(source: Source, encoding: str | None = None, **options: Any) -> list[tuple[str, Any]]:
+    """The heading and the degrees of each column in ``roles``. Other options are as for `read_degrees`."""
+    with opened(source, encoding) as file:
+        contents = _read(file, request := Request(name=file.name, **options))
+    if not isinstance(contents, list):
+        raise request.no_roles()
+    return contents

@@ -9,7 +9,7 @@ from ..._model.messages import argument
 from ..tables.cells import REMARKS, SAMPLE, chosen_columns, is_missing, is_number
 from ..tables.delimiters import DELIMITERS
 from ..tables.table import Table
-from .request import SIZE, Request, names_counts, names_labels, names_shares
+from .request import FOR_ROLES, SIZE, Request, names_counts, names_labels, names_shares
 
 # What pandas and R call the column of row numbers, also after it was read and saved again.
 _ROW_NUMBERS = re.compile(r"|unnamed: \d+|x|\.\.\.1|index|#|no\.?|nr\.?|row", re.IGNORECASE)
@@ -69,7 +69,8 @@ class _Judge:
                 self.table.place(0),
                 f"the {request.noun}s could be in any of the columns {self.describe(found or [0])}",
                 f"pass {argument('column')} with its name or number if each row is a vertex, head them "
-                f"{request.noun},count if they are a histogram, or put [ ] around a list of several lines",
+                f"{request.noun},count if they are a histogram, or put [ ] around a list of several lines"
+                + FOR_ROLES,
             )
         return found[0]
 
@@ -178,3 +179,15 @@ def find_columns(table: Table, width: int, request: Request) -> Columns:
     if request.column is None and (labels is None or names_shares(columns.names[labels])):
         columns.doubt_distribution(values)
     return Columns(values, None if request.quantity is SIZE else labels)
+
+
+def role_columns(table: Table, width: int, request: Request) -> list[Columns]:
+    """The degrees in each role, all with the same labels."""
+    judge = _Judge(table, width, request)
+    labels = judge.chosen(request.label_column, "label_column") if request.label_column else None
+    others = (labels, 0 if names_labels(judge.names[0]) else None)
+    headed = [c for c in judge.numeric if judge.names[c] and c not in others]
+    if not (roles := chosen_columns(request.roles or (), judge.names, request.name, "roles") or headed):
+        raise request.no_roles()
+    judge.used = [c for c in judge.used if c not in roles]
+    return [Columns(c, judge.labels(min(roles)) if request.label_column is None else labels) for c in roles]

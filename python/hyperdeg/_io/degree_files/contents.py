@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 from itertools import compress
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,9 +23,9 @@ from ..tables.cells import (
     is_total,
 )
 from ..tables.table import Table
-from .columns import find_columns
+from .columns import Columns, find_columns, role_columns
 from .header import checked_width, is_cut_by_accident, split_header
-from .request import Request
+from .request import FOR_ROLES, Request
 
 EMPTY = -1
 
@@ -34,7 +34,8 @@ class Histogram(NamedTuple):
     counts: dict[int, int]
 
 
-Contents: TypeAlias = NDArray[np.int64] | dict[str, int] | Histogram
+Contents: TypeAlias = NDArray[np.int64] | dict[str, int] | Histogram | list[tuple[str, Any]]
+"""The list has the heading and the degrees of each role."""
 
 
 class _Refused(Exception):
@@ -126,7 +127,7 @@ def by_label(
                 place(i),
                 f"the label {given(label)} is repeated from {place(first[label])}",
                 f"rename one, or pass {argument('repeated')} with sum, first or last, "
-                f"or {argument('label_column', 0)} to ignore the labels",
+                f"or {argument('label_column', 0)} to ignore the labels{FOR_ROLES}",
             )
     return result
 
@@ -141,7 +142,7 @@ def histogram(values: NDArray[np.int64], counts: NDArray[np.int64]) -> Histogram
 
 def _sideways(table: Table, request: Request) -> Contents | None:
     """The contents where the last row holds all the degrees, perhaps below a row of labels."""
-    if len(table.rows) > 10 or request.column is not None:
+    if len(table.rows) > 10 or request.column is not None or request.roles is not None:
         return None
     *above, last = map(filled, table.rows)
     named = request.is_values(last[0])
@@ -187,7 +188,14 @@ def from_table(table: Table, request: Request) -> Contents:
         table = split_header(table, request)
     if not table.rows:
         raise request.empty()
-    columns = find_columns(table, checked_width(table, request), request)
+    width = checked_width(table, request)
+    if request.roles is None:
+        return _from_columns(table, find_columns(table, width, request), request)
+    names, each = [*table.header, *[""] * width], role_columns(table, width, request)
+    return [(names[columns.values], _from_columns(table, columns, request)) for columns in each]
+
+
+def _from_columns(table: Table, columns: Columns, request: Request) -> Contents:
     values = numbers(table.column(columns.values), table.place, request)
     if columns.counts is not None:
         return histogram(values, numbers(table.column(columns.counts), table.place, request, "count"))

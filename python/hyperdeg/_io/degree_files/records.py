@@ -122,6 +122,8 @@ def _from_fields(pairs: Pairs, request: Request, depth: int) -> Contents:
         return from_table(
             Table.of(rows, "item", header=["", *_text(fields.get("columns", [request.noun]))]), request
         )
+    if request.roles is not None and set(map(type, fields.values())) == {list}:
+        return _from_columns(fields, request)
     named = [key for key in fields if request.is_values(key) and request.column is None]
     named = named or [key for key in fields if request.names_values(key)]
     if not named and all(type(value) is tuple for _, value in pairs):

@@ -1,11 +1,12 @@
 """What is being read, with which options, and how to say that it went wrong."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..._model.checks import bad_value
 from ..._model.errors import InputError, warn
-from ..._model.messages import Message, place
+from ..._model.messages import Message, argument, function, place
 from ..tables.cells import words
 from ..tables.delimiters import spelled
 
@@ -22,6 +23,8 @@ DEGREE = Quantity(
     "degree", frozenset({"degree", "degrees", "deg", "degs", "hyperdegree", "grad", "degre", "grado", "grau"})
 )
 SIZE = Quantity("size", frozenset({"size", "sizes", "cardinality", "nverts", "k"}))
+
+FOR_ROLES = f"; for a degree in each role, such as in and out, use {function('hyperdeg.Roles')}"
 
 _LABEL_WORDS = re.compile(r"(label|name|node|id|actor|author|item|key)s?|vertex|vertices|v")
 _COUNT = (
@@ -62,6 +65,8 @@ class Request:
     repeated: str | None = None
     missing: str | None = None
     sheet: str | int | None = None
+    roles: Sequence[str | int] | None = None
+    """A column for each role; all that are headed and hold numbers, if it lists none."""
 
     def __post_init__(self) -> None:
         def check(name: str, valid: bool, wanted: str) -> None:
@@ -107,3 +112,7 @@ class Request:
 
     def empty(self) -> InputError:
         return InputError(f"{place(self.name)} holds no {self.noun}s; list one whole number a line")
+
+    def no_roles(self) -> InputError:
+        way_out = f"head each with its role, or number them, as in {argument('roles', 'tail=2,head=3')}"
+        return self.error("", "no columns of degrees were found for the roles", way_out)

@@ -96,28 +96,67 @@ def regular(incidences, k):
 
 def sample(format, incidences):
     """A hypergraph that the format can hold. A matrix has a cell for each of ``incidences``."""
-    if format == "matrix":
+    if format in ("matrix", "counts"):
         return hd.generate(hd.Degrees.regular(incidences // 1000, 3), 3 * incidences // 10**6, seed=7)
-    return regular(incidences, 2 if format == "metis" else 3)
+    if format in ("parts", "tns", "directed", "cnf"):
+        third = hd.Degrees.regular(incidences // 90, 30)
+        if format in ("parts", "tns"):
+            return hd.generate(hd.Roles.parts(user=third, film=third, tag=third), (1, 1, 1), seed=7)
+        degrees = (hd.Degrees.regular(incidences // 30, degree) for degree in (10, 20))
+        names = ("tail", "head") if format == "directed" else ("positive", "negative")
+        return hd.generate(hd.Roles(dict(zip(names, degrees, strict=True))), (1, 2), seed=7)
+    h = regular(incidences, {"metis": 2, "gmt": 30, "genes": 30}.get(format, 3))
+    genes = map("G{}".format, range(h.num_vertices))
+    return hd.Hypergraph.from_edges(h, labels=genes) if format in ("gmt", "genes") else h
+
+
+# The formats that are only read, from the text of one that is written.
+MADE_FROM = {
+    "counts": ("matrix", lambda text: text.replace(b"1", b"17")),
+    "gmt": ("tsv", lambda text: b"".join(b"set%d\t\t%s" % pair for pair in enumerate(text.splitlines(True)))),
+    "genes": ("tsv", bytes),
+}
 
 
 def operation(verb, format, incidences, scratch):
-    """The call to time, and the bytes of its file."""
+    """The call to time, and the bytes of its file. "genes" is an edge list with the labels of "gmt"."""
     h, path = sample(format, incidences), scratch / f"{format}-{incidences}"
-    (write := lambda: hd.write(h, path, format=format))()
-    return write if verb == "writing" else lambda: hd.read(path, format=format), path.stat().st_size
+    written, change = MADE_FROM.get(format, (format, None))
+    (write := lambda: hd.write(h, path, format=written))()
+    if change:
+        if verb == "writing":
+            pytest.skip(f"{format} is only read")
+        path.write_bytes(change(path.read_bytes()))
+    name = "tsv" if format == "genes" else format
+    return write if verb == "writing" else lambda: hd.read(path, format=name), path.stat().st_size
 
 
 each_verb = pytest.mark.parametrize("verb", ["reading", "writing"])
 each_format = pytest.mark.parametrize(
-    "format", ["patoh", "pace", "metis", "mtx", "alist", "matrix", "incidences"]
+    "format",
+    [
+        "patoh",
+        "pace",
+        "metis",
+        "mtx",
+        "alist",
+        "matrix",
+        "incidences",
+        "directed",
+        "parts",
+        "tns",
+        "cnf",
+        "gmt",
+        "counts",
+    ],
 )
 
 
 @each_verb
 @each_format
 def test_a_text_format_costs_about_as_much_a_byte_as_an_edge_list(verb, format, scratch, compare):
-    (ours, size), (plain, plain_size) = (operation(verb, name, 10**7, scratch) for name in (format, "txt"))
+    names = format, "genes" if format == "gmt" else "txt"
+    (ours, size), (plain, plain_size) = (operation(verb, name, 10**7, scratch) for name in names)
     label = f"{verb} {format} against an edge list, a byte"
     compare(label, ours, plain, at_most=1.5, rounds=3, units=(size, plain_size))
 

@@ -27,9 +27,28 @@ with atheris.instrument_imports(include=["hyperdeg"], exclude=UNRELATED):
 HEADED, SHAPES = (
     [v for v in vars(kind).values() if isinstance(v, kind)] for kind in (formats.Headed, formats.Shape)
 )
-TABLES = ("edge_list", "matrix", "incidences", "mtx")
+FORCED = ("matrix", "incidences", "counts", "directed", "parts", "lfr")
+TABLES = ("edge_list", "mtx", "alist", "konect", *FORCED)
+MAIL = hd.Hypergraph.from_roles(tail=[["a"], ["b", "c,d"], []], head=[["b", "a"], ["e"], ["a"]])
+TAGS = hd.Hypergraph.from_roles(user=[[0], [1]], tag=[[2, 3], [3, 4]], edge_weights=[2, 0.5])
 PLAIN = hd.Hypergraph.from_edges([[0, 1, 2], [1, 2, 3], [0, 2, 4]])
 LABELLED = hd.Hypergraph.from_edges([["a b", "=1+1", 'é"'], ["7", "a b"]])
+SEEDS = {
+    "directed": [b"1,2\t3\n4\t5,6,7\n", b'target;source\n"a,b";c # d\n'],
+    "parts": [b'"","user","film"\n"1",14,14\n"2",7,NA\n', b"a\tisa\tb\n'=c\tisa\ta\n"],
+    "tns": [b"# a\n1 4 7 2\n2 4 9 0.5\n"],
+    "cnf": [b"c x\np cnf 3 2\n1 -2\n3 0 -1 0\n%\n0\n"],
+    "gmt": [b's\thttp://x\tA\tB\nt\t\tB,0.5\t"C"\t\n'],
+    "counts": [b'"","p","q","r"\n"a",0,12,0\nb,3,0,1.5\nc,0,0,7\n', b"0 3 0\n2 0 0\n0 0 5\n"],
+    "konect": [b"% sym dynamic\n% 3 2 2\n1 2 +1 5\n2 1 -1 6\n2 3 1 4\n", b"% bip signed\n1 9 -1\n"],
+    "lfr": [b"1\t2\n2\t1\n2\t3\n3\t2\n"],
+    "foreign": [
+        b"3 2\n1 1\n1\n2\n2\n1 2\n1\n1\n",
+        b"e(a,b),\nf(b).\n",
+        b"1 3:4:1 3\n",
+        b"c\np htd 1 1\n1 1\n",
+    ],
+}
 
 
 def written(h, format):
@@ -47,7 +66,10 @@ def saved(array):
 def seeds(target, scratch):
     if target == "core":
         texts = ("edge_list", "matrix", "incidences", "nets", "metis", "alist", "mtx", "json", "lists")
-        return [seed for text in texts for seed in seeds(text, scratch)]
+        return [seed for text in (*texts, *SEEDS) for seed in seeds(text, scratch)]
+    if target in SEEDS:
+        ours = {"directed": [MAIL], "parts": [TAGS], "tns": [TAGS]}.get(target, [])
+        return [*SEEDS[target], *(written(h, target) for h in ours)]
     if target == "edge_list":
         ours = [written(h, format) for h in (PLAIN, LABELLED) for format in ("txt", "csv", "tsv")]
         marked = [b"# hyperdeg: 9 vertices\n1 2\n", b"# hyperdeg: numeric labels\n0 5\n"]
@@ -63,7 +85,11 @@ def seeds(target, scratch):
         return [written(PLAIN, target), written(LABELLED, target), *named]
     if target == "incidences":
         konect = [b"% bip unweighted\n% 3 2 2\n1 9\n2 1\n1 1\n", b"% asym positive\n1 2 5 99\n2 3 1 99\n"]
-        return [written(PLAIN, target), written(LABELLED, target), b"edge\tnode\tweight\ne\t1\t2\n", *konect]
+        return [
+            *(written(h, target) for h in (PLAIN, LABELLED, MAIL)),
+            b"edge\tnode\tweight\ne\t1\t2\n",
+            *konect,
+        ]
     if target == "nets":
         weighted = [b"% c\n2 3 11\n5 1 2\n7 2 3 \n1\n1\n1\n", b"0 2 1 2 3 2\n5 0 1\n1 2\n3 4\n"]
         ours = [written(PLAIN, format) for format in ("hmetis", "patoh", "pace")]
@@ -92,13 +118,17 @@ def seeds(target, scratch):
             b'{"network-type":"directed","metadata":{"a":[1,{"b":null}]},"edges":[{"edge":"e","weight":2.5}],'
             b'"incidences":[{"edge":1,"node":2.0,"direction":"head","attrs":{"c":true}}]}'
         )
-        return [written(PLAIN, "hif"), written(LABELLED, "hif"), rich, rich.replace(b"2.5", b"NaN")]
+        return [*(written(h, "hif") for h in (PLAIN, LABELLED, TAGS)), rich, rich.replace(b"2.5", b"NaN")]
     if target == "simplices":
         return [b"2\n3\n|1\n2\n2\n3\n9\n", b"0\n1\n|7\n"]
     if target == "npy":
         arrays = [PLAIN.edges.astype(kind, order) for kind in ("<u4", ">i8", "f2") for order in "CF"]
         return [*map(saved, arrays), written(PLAIN, "npy.gz")]
-    hd.write(hd.Hypergraph.from_edges(PLAIN.edges, labels=list("abcde")), scratch / "parts", parts=2)
+    hd.write(
+        hd.Hypergraph.from_edges(TAGS, labels=list("abcde"), vertex_weights=range(5)),
+        scratch / "parts",
+        parts=2,
+    )
     return [(scratch / "parts" / "_manifest.json").read_bytes()]
 
 
@@ -128,13 +158,26 @@ def named_edges(h):
 
 def check(target, path):
     # Each table is read in turn as it is recognized, by force, and with some of its columns.
-    forced = {"format": target} if target in ("matrix", "incidences") else {}
+    forced = {"format": target} if target in FORCED else {}
     ways = [{}, forced, {**forced, "columns": [2, 1]}] if target in TABLES else [{}]
     try:
         h = hd.read(path, **ways[path.stat().st_size // 3 % len(ways)])
     except hd.InputError:
         return
-    assert h.offsets[-1] == len(h.members) and all((edge[1:] >= edge[:-1]).all() for edge in h)
+    keys = h.members + (h.roles.astype(np.int64) << 32 if h.role_names else 0)
+    assert h.offsets[-1] == len(keys) and all(
+        (np.diff(edge.astype(np.int64)) >= 0).all() for edge in np.split(keys, h.offsets[1:])
+    )
+    assert not h.role_names or h.roles.max(initial=0) < len(h.role_names) == len(set(h.role_names))
+    assert h.edge_weights is None or len(h.edge_weights) == len(h)
+    assert h.vertex_weights is None or len(h.vertex_weights) == h.num_vertices
+    if target in ("directed", "parts", "tns", "cnf") and h.role_names and h.num_vertices < 1 << 16:
+        try:
+            text = written(h, target)
+        except hd.InputError:
+            return
+        back = hd.read(io.BytesIO(text))
+        assert (back.roles.tolist(), back.sizes().tolist()) == (h.roles.tolist(), h.sizes().tolist())
     assert not len(h.members) or h.members.max() < h.num_vertices
     assert h.labels is None or len(set(h.labels)) == len(h.labels) == h.num_vertices
     if target not in ("edge_list", "json", "lists"):
@@ -154,12 +197,15 @@ def check_core(data):
     readers = list(map(formats.Reader.headed, HEADED))
     for shape in SHAPES:
         columns, ids = [(), (1, 0)][choice // 3 % 2], [None, "text"][choice // 6 % 2]
-        dialect = Dialect(shape, (None, ",", "\t")[choice % 3], columns=columns, ids=ids, width=3)
+        dialect = Dialect(
+            shape, (None, ",", "\t")[choice % 3], columns=columns, ids=ids, width=3, roles=("a", "b")
+        )
         readers.append(formats.Reader.table(dialect))
     for reader in readers:
         with suppress(hd.InputError):
             for rows in (reader.feed(data, job), reader.finish(job)):
                 assert rows.offsets[-1] == len(rows.members)
+                assert not rows.role_names or len(rows.roles) == len(rows.members)
     for parse, key in ((formats.parse_hif, "nodes"), (formats.parse_lists, "names")):
         with suppress(hd.InputError):
             parsed = parse(data, job)

@@ -5,7 +5,8 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 seconds=${1:-600}
 targets=("${@:2}")
-[ ${#targets[@]} -gt 0 ] || targets=(core edge_list matrix incidences nets metis alist mtx json lists simplices npy manifest)
+[ ${#targets[@]} -gt 0 ] || targets=(core edge_list matrix incidences nets metis alist mtx json lists simplices npy manifest
+    directed parts tns cnf gmt counts konect lfr foreign)
 work=$PWD/target/fuzz
 
 # A copy of the package whose Rust reports its coverage to libFuzzer, and panics on overflow.

@@ -35,6 +35,9 @@ mod nets;
 mod numbers;
 mod parts;
 
+// What is judged before a parser is chosen.
+pub mod guess;
+
 // The drivers.
 mod columns;
 mod formatter;
@@ -50,7 +53,6 @@ pub use hif::parse as parse_hif;
 pub use json::Id;
 pub use lists::parse as parse_lists;
 pub use literal::{Literal, parse as parse_literal};
-pub use matrix::{count, mark};
 pub use reader::{Headed, Reader, Shape};
 pub use rows::Rows;
 pub use table::{BothWays, Dialect};

@@ -13,29 +13,9 @@ use crate::formats::{self, Id, Plan, Spelling, Style, Weights};
 
 type Array<'py, T> = Bound<'py, PyArray1<T>>;
 
-/// Declares the Python twin of an enum in [`crate::formats`].
-macro_rules! twin {
-    ($name:ident: $($variant:ident),*) => {
-        #[pyclass(module = "hyperdeg._core.formats", eq, hash, frozen, from_py_object)]
-        #[pyo3(rename_all = "SCREAMING_SNAKE_CASE")]
-        #[derive(Clone, Copy, Hash, PartialEq)]
-        enum $name {
-            $($variant),*
-        }
-
-        impl From<$name> for formats::$name {
-            fn from(twin: $name) -> Self {
-                match twin {
-                    $($name::$variant => Self::$variant),*
-                }
-            }
-        }
-    };
-}
-
-twin!(Headed: Hmetis, Patoh, Pace, Hgf, Metis, Alist, AlistTransposed, Mtx, MtxTransposed, Numbers, Cnf, Tensor);
-twin!(Shape: Edges, Incidences, Matrix, Counts, Konect, Gmt, Directed, Roles, Parts);
-twin!(BothWays: Keep, Doubt, Merge);
+twin!("hyperdeg._core.formats", formats::Headed as Headed: Hmetis, Patoh, Pace, Hgf, Metis, Alist, AlistTransposed, Mtx, MtxTransposed, Numbers, Cnf, Tensor);
+twin!("hyperdeg._core.formats", formats::Shape as Shape: Edges, Incidences, Matrix, Counts, Konect, Gmt, Directed, Roles, Parts);
+twin!("hyperdeg._core.formats", formats::BothWays as BothWays: Keep, Doubt, Merge);
 
 /// Edges as a file spells them.
 #[pyclass(module = "hyperdeg._core.formats", frozen, get_all)]
@@ -190,12 +170,6 @@ impl Reader {
 #[pyfunction]
 fn promised_edges(format: Headed, head: &[u8], is_all: bool) -> Option<u64> {
     formats::Reader::headed(format.into()).promised_edges(head, is_all)
-}
-
-/// Whether a cell of a matrix says that its vertex is in its edge, or that it is not.
-#[pyfunction]
-fn is_cell(cell: &str, has_counts: bool) -> bool {
-    (if has_counts { formats::count } else { formats::mark })(cell.as_bytes()).is_some()
 }
 
 /// The twin of [`formats::Hif`].
@@ -427,7 +401,6 @@ pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<Reader>()?;
     module.add_class::<Formatter>()?;
     module.add_function(wrap_pyfunction!(promised_edges, module)?)?;
-    module.add_function(wrap_pyfunction!(is_cell, module)?)?;
     module.add_function(wrap_pyfunction!(parse_hif, module)?)?;
     module.add_function(wrap_pyfunction!(parse_lists, module)?)?;
     module.add_function(wrap_pyfunction!(spell_columns, module)?)?;

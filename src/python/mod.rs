@@ -1,8 +1,29 @@
 //! The extension module `hyperdeg._core`: thin bindings, and the only Rust that knows Python.
 
+/// Declares the Python twin of a plain enum.
+macro_rules! twin {
+    ($module:tt, $own:ty as $name:ident: $($variant:ident),*) => {
+        #[pyclass(module = $module, eq, hash, frozen, from_py_object)]
+        #[pyo3(rename_all = "SCREAMING_SNAKE_CASE")]
+        #[derive(Clone, Copy, Hash, PartialEq)]
+        enum $name {
+            $($variant),*
+        }
+
+        impl From<$name> for $own {
+            fn from(twin: $name) -> Self {
+                match twin {
+                    $($name::$variant => Self::$variant),*
+                }
+            }
+        }
+    };
+}
+
 mod batch;
 mod boxes;
 mod formats;
+mod guess;
 mod job;
 mod lift;
 mod plan;
@@ -48,6 +69,7 @@ fn _core(core: &Bound<PyModule>) -> PyResult<()> {
     let parts: [(&str, Register); _] = [
         ("boxes", boxes::register),
         ("formats", formats::register),
+        ("guess", guess::register),
         ("lift", lift::register),
         ("plan", plan::register),
         ("reorder", reorder::register),

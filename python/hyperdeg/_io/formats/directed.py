@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain
 
 from ..._core.formats import Shape
+from ..._core.guess import Heading, Rival
 from ..._model.checks import bad_value, show
 from ..._model.job import Job
 from ..._model.messages import argument
@@ -14,67 +14,41 @@ from ..tables.cells import chosen_columns
 from ..tables.table import Syntax, first_rows
 from ..text import InputFile
 from .batch import Batch, ReadOptions
+from .columns import Header, by_names, find_header
 from .dialect import Dialect, is_marked, outline, scan_table
 from .edge_list import HOLDS, write_table
 from .format import Format, Likeness, Start
-from .header import Header, find_header
 from .outgoing import Outgoing
 from .printing import each
 from .sink import Sink
 from .sniffing import settle_ids
 
 _MARK_END = ", directed"
-_SIDES = [
-    re.compile(f"({words})s?", re.I)
-    for words in ("source|src|from|sender|tail", "target|dst|to|receiver|head")
-]
+_SIDES = Heading.TAIL, Heading.HEAD
 # Three numbers whose commas neither group thousands nor start decimals.
 _LIST_OF_NUMBERS = re.compile(rb"(?m)^[\d,\t]*\d,(\d\d?|\d{4,}),\d[\d,\t]*\r?$")
 
 
-def _by_names(names: list[str]) -> list[int]:
-    found = [[c for c, name in enumerate(names) if side.fullmatch(name)] for side in _SIDES]
-    return list(chain(*found)) if list(map(len, found)) == [1, 1] else []
-
-
 def likeness(start: Start) -> Likeness:
-    if (
-        start.options.ids == "text"
-        or start.options.delimiter
-        or b"\t" not in start.head
-        or b"," not in start.head
-    ):
+    if start.options.ids == "text" or start.options.delimiter or not all(map(start.head.count, b"\t,")):
         return Likeness.NONE
-    rows = first_rows(start.head, Syntax(("#", "%"), "\t", keeps_quotes=True), 5000).rows
-    cells = set(chain(*rows))
-    lists = [cell.split(",") for cell in cells if re.fullmatch(r'[^",]+(,[^\s",][^",]*)+', cell)]
-    if not lists or sum(len(row) != 2 for row in rows) > len(rows) // 4:
-        return Likeness.NONE
-    if _LIST_OF_NUMBERS.search(start.head):
-        return Likeness.CERTAIN
-    if not cells.isdisjoint(chain(*lists)):
-        return Likeness.LIKELY
-    return Likeness.POSSIBLE if 4 * len(lists) >= len(cells) else Likeness.NONE
+    table = first_rows(start.head, Syntax(("#", "%"), "\t", keeps_quotes=True), 5000)
+    found = start.likeness(Rival.DIRECTED, table)
+    return Likeness.CERTAIN if found and _LIST_OF_NUMBERS.search(start.head) else found
 
 
 def _sniff(start: Start) -> Dialect:
     name, head, _, options = start
     # Commas stand within the sides wherever another sign stands between them.
     texts = first_rows(head, Syntax(("#", "%"))).texts.values()
-    signs = (
+    signs = [
         sign for sign in "\t;|" if is_marked(head) or 2 * sum(sign in text for text in texts) > len(texts)
-    )
-    dialect, table = outline(
-        start._replace(options=replace(options, delimiter=options.delimiter or next(signs, None)))
-    )
-    header = Header()
-    if not dialect.marked and options.header is not False:
-        if (at := table.named_header(lambda row: _by_names(list(row)))) is not None:
-            header = Header(at, tuple(table.sample[at]))
-        elif options.header or options.columns or not any("," in cell for cell in chain(*table.sample[1:])):
-            header = find_header(table, replace(options, columns=options.columns or [1, 2]), name)
-    names = [*header.names, *[""] * (max(map(len, table.rows), default=2) - len(header.names))]
-    columns = chosen_columns(options.columns, names, name) if options.columns else _by_names(names)
+    ]
+    delimiter = options.delimiter or next(iter(signs), None)
+    dialect, table = outline(start._replace(options=replace(options, delimiter=delimiter)))
+    header = Header() if dialect.marked else find_header(table, options, name, *_SIDES)
+    names = header.padded(max(map(len, table.rows), default=2))
+    columns = chosen_columns(options.columns, names, name) if options.columns else by_names(names, *_SIDES)
     if options.columns and len(columns) != 2:
         raise bad_value("columns", options.columns, "give two, the senders' and then the receivers'")
     dialect = dialect.below(table, header.at).doubting(header.doubt)

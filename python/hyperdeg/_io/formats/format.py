@@ -7,8 +7,10 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import Any, NamedTuple
 
+from ..._core import guess
 from ..._model.errors import warn
 from ..._model.job import Job
+from ..tables.table import Table
 from ..text import InputFile
 from .batch import Batch, ReadOptions
 from .outgoing import KEEP_ROLES, Outgoing
@@ -41,6 +43,11 @@ class Start(NamedTuple):
     @classmethod
     def of(cls, file: InputFile, options: ReadOptions) -> "Start":
         return cls(file.name, *file.head(), options)
+
+    def likeness(self, rival: guess.Rival, table: Table) -> Likeness:
+        """How much the core finds that this file's first rows look like a ``rival`` of edge lists."""
+        found = guess.likeness(rival, table, self.options.header, bool(self.options.columns), self.name)
+        return Likeness(found)
 
 
 class Holds(NamedTuple):

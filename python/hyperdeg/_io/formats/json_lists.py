@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..._core import formats
+from ..._core.guess import Heading, called
 from ..._model.checks import show
 from ..._model.errors import InputError, located, message_of
 from ..._model.messages import argument, place
@@ -15,7 +16,7 @@ from ..attributes import warn_left_out
 from ..tables.cells import chosen_columns
 from ..text import InputFile
 from .batch import Batch, ReadOptions, layout_of, warn_of_no_edges
-from .columns import MEMBER, VERTEX, measures
+from .columns import measures
 from .format import Format, Holds
 from .labels import load_json, warn_of_spelling
 
@@ -70,12 +71,11 @@ def load_records(text: bytes, name: str) -> list[dict[str, Any]]:
 def _members(records: list[dict[str, Any]], wanted: Sequence[str | int] | None, name: str) -> list[Any]:
     first = records[0] if records else {}
     keys = [key for key, value in first.items() if isinstance(value, list)]
-    named = [
-        key for key in first if MEMBER.fullmatch(re.sub(r"(?i)[ _]?(id|\d+)$|(?<=source|target)s$", "", key))
-    ]
+    stems = [re.sub(r"(?i)[ _]?(id|\d+)$|(?<=source|target)s$|[^ -~]", "", key) for key in first]
+    named = [list(first)[c] for c in called(stems, Heading.MEMBER)]
     if wanted:
         keys = [list(first)[c] for c in chosen_columns(wanted, list(first), name)]
-    elif len(named) > 1 and not (len(keys) == 1 and VERTEX.fullmatch(keys[0])):
+    elif len(named) > 1 and not (len(keys) == 1 and keys[0].isascii() and called(keys, Heading.VERTEX)):
         # A list beside source and target holds their tags or citations.
         raise InputError(
             f"{name} has the keys {show(list(first))}; pass {argument('columns', named[:20])}, or name other "

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._core import __version__
+from ..._core.guess import Heading, called, leaving_out
 from ..._model.checks import MAX_VERTICES, show, whole_number
 from ..._model.errors import FileError, HyperdegError, InputError, warn
 from ..._model.extras import require
@@ -21,7 +22,7 @@ from ..tables.cells import chosen_columns
 from ..text import InputFile
 from . import labels as stored_labels
 from .batch import BATCH_MEMBERS, Batch, ReadOptions, layout_of
-from .columns import is_measure, leaving_out, measures, require_member_columns
+from .columns import measures, require_member_columns
 from .format import Format, Holds
 from .npy import as_members
 from .outgoing import Outgoing
@@ -128,7 +129,7 @@ def _member_columns(schema: Any, wanted: Sequence[str | int] | None, name: str) 
         )
     if not lists:
         require_member_columns(names, name)
-        others = [c for c, column in enumerate(names) if is_measure(column)]
+        others = called(names, Heading.MEASURE)
         if others and len(names) > len(others) + 1:
             without, whole = leaving_out(others, len(names)), leaving_out([], len(names))
             warn(

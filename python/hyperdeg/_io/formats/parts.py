@@ -10,14 +10,12 @@ from operator import methodcaller
 from typing import Any
 
 from ..._core.formats import Formatter, Headed, Shape
+from ..._core.guess import Heading, called, leaving_out, parts_header
 from ..._model.errors import InputError
 from ..._model.job import Job
-from ..._model.messages import argument
 from ..tables.cells import chosen_columns, unescaped
-from ..tables.table import Table
 from ..text import InputFile
 from .batch import Batch, ReadOptions
-from .columns import is_measure, is_value, leaving_out
 from .dialect import outline, scan_table
 from .edge_list import HOLDS, write_table
 from .format import DELIMITER_OF, Format, Holds, Start
@@ -30,64 +28,34 @@ from .sniffing import settle_ids
 
 _MARK = rb'"?# hyperdeg: \w+ \w+ in (?=parts|roles)'
 _INDEX = re.compile(r"[1-9][0-9]{0,17}")
-_USUAL = re.compile(
-    r"(user|item|film|movie|tag|subject|predicate|relation|object|head|tail|source|target"
-    r"|part\d)s?([ _]?id)?",
-    re.I,
-)
-
-
-def _header(table: Table) -> tuple[int | None, str | None]:
-    """The row that names the roles, if any, and the doubt about it."""
-    width = len(table.sample[-1])
-    at = next(at for at, row in enumerate(table.sample) if len(row) >= width)
-    names, body = table.sample[at], [row for row in table.sample[at + 1 :] if row != table.sample[at]]
-    columns = list(zip(*body, strict=False))
-    if any(map(is_value, names)) or any(map(tuple.__contains__, columns, names)):
-        return None, None
-    if (
-        any(all(map(is_value, column)) for column in columns)
-        or sum(bool(_USUAL.fullmatch(name)) for name in names) > 1
-    ):
-        return at, None
-    is_header = bool(body) and any(2 * len(set(column)) <= len(column) for column in columns)
-    return at if is_header else None, (
-        f"{table.quote(at)} was read as {'the names of the roles' if is_header else 'an edge'}; pass "
-        f"{argument('header', True)} if it is a header, and {argument('header', False)} if not"
-    )
 
 
 def scan(file: InputFile, options: ReadOptions) -> Iterator[Batch]:
     start = Start.of(file, options)
     dialect, table = outline(start)
-    at, doubt = _header(table) if table.rows and options.header is not False else (None, None)
+    at, doubt = parts_header(table) if table.rows and options.header is not False else (None, None)
     is_named = any(isinstance(column, str) for column in options.columns or ())
     if table.rows and (options.header or is_named or re.match(_MARK, start.head)):
         at, doubt = at or 0, None
-    names = (
-        [""] * sum(map(len, table.sample[:1])) if at is None else unescaped(table.sample[at], {}, file.name)
-    )
+    top = table.sample[at or 0] if table.rows else []
+    names = [""] * len(top) if at is None else unescaped(top, {}, file.name)
+    unnamed = [c for c, name in enumerate(names) if not name]  # pandas and R give the index no name.
     columns = chosen_columns(options.columns or [], names, file.name)
-    if not columns and at is not None and not all(names):  # pandas and R give the index no name.
-        columns = [c for c, name in enumerate(names) if name]
-    if (others := [c for c, name in enumerate(names) if is_measure(name)]) and not (
+    columns = columns or [c for c, name in enumerate(names) if name and unnamed]
+    if (others := called(names, Heading.MEASURE) + called(names, Heading.NO_MEMBER)) and not (
         options.columns or dialect.marked
     ):
-        unnamed = [c for c, name in enumerate(names) if not name]
         doubt = (
             f"{table.quote(at or 0, names[others[0]])} was read as a part; if it is none, pass "
             f"{leaving_out(others + unnamed, len(names))}, and if it is, {leaving_out(unnamed, len(names))}"
         )
     roles = [names[c] or f"part{place}" for place, c in enumerate(columns or range(len(names)), 1)]
-    dialect = replace(
-        dialect.below(table, at).doubting(doubt), shape=Shape.ROLES, columns=columns, roles=roles
+    dialect = replace(dialect.below(table, at), shape=Shape.ROLES, columns=columns, roles=roles).doubting(
+        doubt
     )
-    # R writes a bare NA where a value is missing, and quotes the rest.
-    dialect = (
-        replace(dialect, header="")
-        if dialect.marked
-        else replace(dialect, missing_is_empty=dialect.header[:1] == '"')
-    )
+    # In our own files, an edge may equal the header. R quotes all but the NA of a missing value.
+    header = "" if dialect.marked else dialect.header
+    dialect = replace(dialect, header=header, missing_is_empty=header.startswith('"'))
     dialect = dialect if dialect.ids else settle_ids(dialect, start)
     shares = dialect.ids == "vertices" or re.match(_MARK + b"roles", start.head)
     return scan_table(dialect if shares else replace(dialect, shape=Shape.PARTS), file, options)

@@ -20,7 +20,6 @@ from ..text import Source, opened
 from . import folder
 from .batch import Batch, Ids, ReadOptions, joined, joined_layout
 from .edge_list import counts_from_zero
-from .foreign import refuse_foreign
 from .registry import detect, named
 
 _WAY_OUT = "free some; verify needs little, as it reads a file in pieces"
@@ -34,7 +33,8 @@ def _path(source: Source) -> str | None:
 
 
 def _scan(source: Source, options: ReadOptions) -> Iterator[Batch]:
-    entry = None if options.format is None else named(options.format)[0]
+    if options.format is not None:
+        named(options.format)
     if (path := _path(source)) and os.path.isdir(path):
         try:
             if options.columns:
@@ -46,8 +46,7 @@ def _scan(source: Source, options: ReadOptions) -> Iterator[Batch]:
             raise FileError(f"cannot read {error.filename or path}: {error.strerror}") from error
         return
     with opened(source, options.encoding) as file:
-        refuse_foreign(file, options)
-        entry, reported = entry or detect(file, options), 0
+        entry, reported = detect(file, options), 0
         if options.columns and not entry.has_columns:
             raise InputError(f"{file.name} is in the format {entry.name}, {_NO_COLUMNS}")
         for batch in entry.scan(file, options):

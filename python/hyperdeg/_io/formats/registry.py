@@ -3,9 +3,10 @@
 import os
 import re
 
+from ..._core.guess import foreign
 from ..._model.checks import show
 from ..._model.errors import InputError, warn
-from ..._model.messages import argument
+from ..._model.messages import argument, place
 from ..tables.table import first_rows
 from ..text import InputFile
 from . import (
@@ -26,7 +27,6 @@ from . import (
 )
 from .batch import ReadOptions
 from .dialect import Dialect, is_marked
-from .foreign import foreign
 from .format import Format, Likeness, Start, suffix_of
 
 # Of two that fit a file equally, the first is taken.
@@ -67,7 +67,9 @@ def _likeliest(start: Start) -> tuple[Likeness, Format]:
 
 def is_plain_edge_list(start: Start) -> bool:
     """Whether no other format has any claim to this text."""
-    return not (_by_signature(start.head) or foreign(start.head, start.is_all) or _likeliest(start)[0])
+    return not (
+        _by_signature(start.head) or foreign(start.head, start.is_all, "", False) or _likeliest(start)[0]
+    )
 
 
 def _has_rows_alike(start: Start) -> bool:
@@ -79,8 +81,12 @@ def _has_rows_alike(start: Start) -> bool:
 def detect(file: InputFile, options: ReadOptions) -> Format:
     """The format of a file. Content that leaves no doubt overrules the name, and no guess is silent."""
     # Without its zeros and its byte-order mark, the ASCII in UTF-16 is ASCII.
-    opening = file.peek(1 << 16).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xfe\xff \t\r\n")
-    if entry := _by_signature(opening):
+    opening = (raw := file.peek(1 << 20)).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xfe\xff \t\r\n")
+    # With ids or columns, the user says that it is a table, whatever it looks like.
+    is_table = options.ids or is_marked(opening) or (options.columns and not opening.startswith(b"%"))
+    if not is_table and (what := foreign(opening, len(raw) < 1 << 20, file.suffix, bool(options.format))):
+        raise InputError(f"{place(file.name)} {what}")
+    if entry := named(options.format)[0] if options.format else _by_signature(opening[: 1 << 16]):
         return entry
     hint, is_vague = by_name(file.name), suffix_of(file.name) in _VAGUE_SUFFIXES
     plain = hint if hint in edge_list.FORMATS else FORMATS["txt"]

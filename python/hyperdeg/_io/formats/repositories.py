@@ -1,9 +1,9 @@
 """The tables of public repositories: KONECT's ``out.*`` files, and gene sets as GMT. Read only."""
 
-import re
 from collections.abc import Iterator
 
 from ..._core.formats import Shape
+from ..._core.guess import Rival
 from ..._model.checks import bad_value
 from ..tables.cells import chosen_columns
 from ..tables.table import Syntax, first_rows
@@ -11,6 +11,8 @@ from ..text import InputFile
 from .batch import Batch, ReadOptions
 from .dialect import Dialect, scan_table
 from .format import Format, Holds, Likeness, Start
+
+_GMT_SYNTAX = Syntax(("#",), "\t")
 
 
 def _scan_konect(file: InputFile, options: ReadOptions) -> Iterator[Batch]:
@@ -20,10 +22,9 @@ def _scan_konect(file: InputFile, options: ReadOptions) -> Iterator[Batch]:
 
 
 def _gmt_likeness(start: Start) -> Likeness:
-    rows = first_rows(start.head, Syntax(("#",), "\t")).sample
-    described = sum(len(row) > 2 and bool(re.fullmatch(r"|https?://\S+|na", row[1])) for row in rows)
-    is_named = len({row[0] for row in rows if row}) == len(rows) and not start.options.ids
-    return Likeness.LIKELY if is_named and described > max(1, 3 * len(rows) // 4) else Likeness.NONE
+    return (
+        Likeness.NONE if start.options.ids else start.likeness(Rival.GMT, first_rows(start.head, _GMT_SYNTAX))
+    )
 
 
 KONECT = Format(

@@ -5,27 +5,23 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..._core import formats
+from ..._core import formats, guess
+from ..._core.guess import leaving_out
 from ..._model.errors import InputError, located, message_of
 from ..._model.job import Job
 from ..._model.messages import argument, given, place
-from ..tables.cells import BROKEN_NUMBER, NUMBER, SAMPLE, WIDEST, chosen_columns, filled
+from ..tables.cells import SAMPLE, WIDEST, chosen_columns
 from ..tables.delimiters import bare_lines
 from ..tables.table import Syntax, Table, first_rows
-from .columns import VERTEX, is_measure, leaving_out, require_member_columns, unlike_members
+from .columns import Header, find_header, require_member_columns
 from .dialect import AS_TEXT, Dialect, outline
 from .format import Start
-from .header import Header, find_header
 from .labels import AS_LABELS, doubt_of_spelling
-from .remarks import find_remarks, may_have_remarks
-from .strays import doubt_of_strays
 
 # In sparse or sorted edges, it takes many rows for the columns to share a value.
 _MANY_ROWS = 5000
-_GAP = re.compile(r"NA|N/A|<NA>|NaN|nan|NULL|null|None|\\N")
 _HASHTAG = re.compile(rb"(?m)^#\w")
 _NO_COMMENTS = argument("comment", "none")
-_AS_LABEL = f"a label; if it is one, pass {AS_LABELS}, and if not, leave such cells empty"
 
 
 def settle_ids(dialect: Dialect, start: Start, way_out: str | None = None) -> Dialect:
@@ -48,8 +44,8 @@ def settle_ids(dialect: Dialect, start: Start, way_out: str | None = None) -> Di
     except InputError as error:
         raise located(error, start.name) from None
     labels = reader.take_labels()
-    others = [label for label in labels if not NUMBER.fullmatch(label)]
-    if dialect.brackets or all(map(BROKEN_NUMBER.fullmatch, others)):
+    words, are_slips, are_digits = guess.count_words(labels)
+    if dialect.brackets or are_slips:
         raise InputError(f"{place(start.name)}, {first_label}; {way_out or AS_TEXT}")
     if dialect.comments is None and any(label[0] == "#" for label in labels) and _HASHTAG.search(head):
         raise InputError(
@@ -58,14 +54,22 @@ def settle_ids(dialect: Dialect, start: Start, way_out: str | None = None) -> Di
         )
     if way_out:
         return dialect
-    if 2 * len(others) < len(labels) and not all(map(str.isdecimal, others)):
+    if 2 * words < len(labels) and not are_digits:
         return dialect.doubting(
             f"{first_label}, so all members were read as text labels; correct it, or pass {AS_LABELS}"
         )
     doubt = _label_doubt(labels, dialect.delimiter, int(np.diff(edges.offsets).max(initial=0)))
-    if not (doubt or dialect.doubts) and dialect.shape == formats.Shape.EDGES:
-        doubt = doubt_of_strays(labels, edges.members, edges.offsets, start)
+    is_plain = not (doubt or dialect.doubts) and dialect.shape == formats.Shape.EDGES
+    if is_plain and (stray := guess.stray(labels, edges.members, edges.offsets, start.is_all)):
+        doubt = f"{_place(stray[0], start.head)}{given(stray[0])} {stray[1]}"
     return dialect.doubting(doubt)
+
+
+def _place(label: str, head: bytes) -> str:
+    """The first line in which a label stands as a whole cell."""
+    spelled = re.escape(label.replace('"', '""').encode())
+    found = re.search(rb"(?<![^\s,;|\"])" + spelled + rb"(?![^\s,;|\"])", head)
+    return place(f"line {len(head[: found.end()].splitlines())}") + ": " if found else ""
 
 
 def _label_doubt(labels: list[str], delimiter: str | None, largest_edge: int) -> str | None:
@@ -79,80 +83,16 @@ def _label_doubt(labels: list[str], delimiter: str | None, largest_edge: int) ->
     return None
 
 
-def _settle_gaps(dialect: Dialect, head: bytes, has_header: bool) -> Dialect:
-    """R pads short rows with a bare NA, and quotes its labels. Elsewhere NA may be Namibia."""
-    table = first_rows(head, dialect.syntax._replace(keeps_quotes=True))
-    table = table.only(text.strip() != dialect.header for text in table.texts.values())
-    rows = [row[:WIDEST] for row in table.rows]
-    members = [field for row in rows for field in row if field and not _GAP.fullmatch(field)]
-    bare_is_no_label = all(field[0] == '"' or NUMBER.fullmatch(field) for field in members)
-    # A program that quotes every cell quotes the gaps too.
-    is_sure = has_header and bare_is_no_label
-    gap = re.compile(f'"({_GAP.pattern})"') if is_sure else _GAP
-    gaps = [list(map(bool, map(gap.fullmatch, row))) for row in rows]
-    dialect = replace(dialect, missing_is_empty=is_sure)
-    if (at := next((at for at, flags in enumerate(gaps) if any(flags)), None)) is None:
-        return dialect
-    only_pad = all(flags == sorted(flags) and not flags[0] and len(flags) > 2 for flags in gaps)
-    cell = rows[at][gaps[at].index(True)].strip('"')
-    said = f"{table.quote(at, cell)} was read as"
-    if is_sure:
-        return dialect.doubting(f"{said} {_AS_LABEL}" if only_pad else None)
-    only_pad = only_pad and len(set(map(len, rows))) == 1
-    if not (only_pad or has_header) or all(map(NUMBER.fullmatch, members)):
-        return dialect
-    if only_pad and (has_header or bare_is_no_label):
-        return replace(dialect, missing_is_empty=True).doubting(
-            f"{said} an empty cell; if it is a label, pass {AS_LABELS}"
-        )
-    return dialect.doubting(f"{said} {_AS_LABEL}")
-
-
-def _suspect_columns(table: Table, header: Header) -> list[int]:
-    """The columns that may hold something other than members."""
-    widths, first = set(map(len, table.sample)), int(header.has_index)
-    names = header.names or (table.comment_header() if len(widths) == 1 else [])
-    others = [c for c, name in enumerate(names) if is_measure(name) and len(names) == max(widths) and c > 1]
-    if not table.is_wide:
-        others += [c + first for c in unlike_members([cells[first:] for cells in table.sample])]
-    return sorted({*others}) + [0] * first if others else []
-
-
 def _doubt_remarks(
     dialect: Dialect, header: Header, table: Table, head: bytes, others: list[int]
 ) -> str | None:
     """The doubt about columns of text that may hold no members. ``others`` are suspect already."""
-    if table.is_wide or not may_have_remarks(table.sample):
+    if table.is_wide or not guess.may_have_remarks(table):
         return None
     if len(table.rows) > SAMPLE // 2:
         later = first_rows(head, dialect.syntax, _MANY_ROWS)
         table = later.only(row != table.header and len(row) <= WIDEST for row in later.rows)
-    rows, passed = list(map(filled, table.rows)), others + [0] * header.has_index
-    if dialect.missing_is_empty:
-        rows = [["" if _GAP.fullmatch(cell) else cell for cell in cells] for cells in rows]
-    found = find_remarks(rows, passed)
-    if not found or all(0 <= c < len(header.names) and VERTEX.match(header.names[c]) for c in found.columns):
-        return None
-    width, what = max(map(len, rows)), f"column {found.columns[0] + 1}"
-    way_out = f"pass {leaving_out(found.columns + passed, width)}"
-    if found.columns == [-1]:
-        what, way_out = "the last cell of each row", "remove it"
-    elif width - 1 not in found.columns + others and len(set(map(len, rows))) > 1:
-        way_out = "remove it"  # A list of columns would cut any longer edge further down.
-    return (
-        f"{table.quote(found.row, found.cell)} was read as a vertex, but {what} {found.reason}; if it holds "
-        f"no vertices, {way_out}, and if it does, pass {AS_LABELS}"
-    )
-
-
-def _doubt_thousands(table: Table) -> str | None:
-    """2.000 is a whole number twice over. Programs that write decimals write them for a whole column."""
-    pointed = [(at, cell) for at, row in enumerate(table.sample) for cell in row if "." in cell]
-    is_few = len(pointed) < len(table.rows) or len(table.rows) < 3
-    if not (pointed and is_few and all(re.fullmatch(r"[1-9]\d{0,2}\.000", cell) for _, cell in pointed)):
-        return None
-    at, cell = pointed[0]
-    return f"{table.quote(at, cell)} was read as {cell[:-4]}; if its point groups thousands, remove it"
+    return guess.remarks(table, header.names, others, header.has_index, dialect.missing_is_empty)
 
 
 def sniff(start: Start, default_delimiter: str | None) -> Dialect:
@@ -174,26 +114,30 @@ def sniff(start: Start, default_delimiter: str | None) -> Dialect:
         header = find_header(table, options, name)
     dialect, table = dialect.below(table, header.at).doubting(header.doubt), table.below(header.at)
     if options.columns:
-        names = [*header.names, *[""] * (max(map(len, table.rows), default=0) - len(header.names))]
+        names = header.padded(max(map(len, table.rows), default=0))
         dialect = replace(dialect, columns=chosen_columns(options.columns, names, name))
     elif header.names:
         require_member_columns(header.names, f"{name}, line {dialect.skip_lines}")
         dialect = replace(dialect, skip_columns=int(header.has_index))
     if dialect.ids or not table.rows:
         return dialect
-    dialect = _settle_gaps(dialect, head, bool(header.names))
-    others, width = [] if options.columns else _suspect_columns(table, header), max(map(len, table.sample))
+    quoted = first_rows(head, dialect.syntax._replace(keeps_quotes=True))
+    quoted = quoted.only(text.strip() != dialect.header for text in quoted.texts.values())
+    are_gaps, doubt = guess.gaps(quoted, bool(header.names))
+    dialect, widths = replace(dialect, missing_is_empty=are_gaps).doubting(doubt), set(map(len, table.sample))
+    headings = header.names or (table.comment_header() if len(widths) == 1 else [])
+    others, width = (
+        [] if options.columns else guess.suspect_columns(table, headings, header.has_index),
+        max(widths),
+    )
     if not options.columns and (doubt := _doubt_remarks(dialect, header, table, head, others)):
         return settle_ids(dialect, start, AS_TEXT).doubting(doubt)
     if not others:
         dialect = settle_ids(dialect, start)
-        return dialect if dialect.labelled else dialect.doubting(_doubt_thousands(table))
+        return dialect if dialect.labelled else dialect.doubting(guess.thousands(table))
     way_out = f"if column {others[0] + 1} holds no vertices, pass {leaving_out(others, width)}"
-    dialect, cell = (
-        settle_ids(dialect, start, f"{way_out}; if it does, correct it"),
-        table.column(others[0])[0],
-    )
-    if cell.startswith("{"):
+    dialect = settle_ids(dialect, start, f"{way_out}; if it does, correct it")
+    if (cell := table.column(others[0])[0]).startswith("{"):
         raise InputError(
             f"{place(name)} has attributes in braces, as NetworkX writes them by default; {way_out}"
         )

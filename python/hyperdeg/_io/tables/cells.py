@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 from typing import TypeVar
 
+from ..._core.guess import is_total as is_total
 from ..._model.checks import show
 from ..._model.errors import InputError
 from ..._model.messages import argument, given, place
@@ -25,13 +26,6 @@ _COMPARED_LABELS = 1 << 16
 _PADDING = " \t\r\n\v\f\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\ufeff"
 GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([,.' _])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?")
 DECIMAL = re.compile(r"[-+]?(\d+([.,]\d*)?|\.\d+)([eE][-+]?\d{1,4})?|-?[Ii]nf(inity)?")
-NUMBER = re.compile(r"(0|[1-9][0-9]{0,17})(\.0*)?|[0-9](\.[0-9]+[eE]\+?|[eE]\+)[0-9]+")
-"""What the core reads as a vertex."""
-BROKEN_NUMBER = re.compile(
-    r"[-+−]\d+|[-+]?\d*\.\d+([eE][-+]?\d+)?|[\d.]*[\s,;|][\d\s.,;|]*|[0-9]*[^\D0-9]\d*"
-    r"|(?i:na|nan|n/a|#n/a|null|none)|\.\.\.|-"
-)
-"""More likely a weight, a gap or a slip than a label."""
 FORMULA = re.compile(r"['\s]*[-=+@]")
 """A spreadsheet takes such a cell for a formula, unless an apostrophe stands before it."""
 REMARKS = re.compile(r"(note|comment|remark|description)s?|status", re.IGNORECASE)
@@ -134,7 +128,3 @@ def look_alikes(labels: Iterable[object]) -> str | None:
         if (other := spelling.setdefault(key, text)) != text:
             return f"{other[:80]!a} and {text[:80]!a}"
     return None
-
-
-def is_total(label: str) -> bool:
-    return words(label) in (["total"], ["sum"], ["grand", "total"], ["totals"])

@@ -195,6 +195,8 @@ def check_core(data):
     """Every parser in Rust, with no sniffer before it. That allows far more runs."""
     job, choice = Job(), len(data)
     readers = list(map(formats.Reader.headed, HEADED))
+    with suppress(hd.InputError):  # It makes no edges.
+        readers.pop(HEADED.index(formats.Headed.NUMBERS)).feed(data, job)
     for shape in SHAPES:
         columns, ids = [(), (1, 0)][choice // 3 % 2], [None, "text"][choice // 6 % 2]
         dialect = Dialect(

@@ -6,7 +6,7 @@ use super::edge_list::EdgeList;
 use super::fields::{Verdict, Word, Words, header_numbers, is_comment, show};
 use super::incidences::Incidences;
 use super::parser::{Found, Parser};
-use super::table::Dialect;
+use super::table::{Dialect, push_plain_numbers};
 
 const KIND_WANTED: &str =
     r#"does not say what it is; start it with "% bip unweighted" or "% sym unweighted""#;
@@ -30,6 +30,8 @@ pub struct Konect {
     events: Option<Vec<Event>>,
     promised: Option<u64>,
     listed: u64,
+    /// Room for the numbers of a row, if a plain row of two is an incidence as it stands.
+    pair: Option<Vec<i64>>,
 }
 
 impl Konect {
@@ -52,6 +54,8 @@ impl Konect {
         self.is_symmetric = kind == b"sym";
         self.has_signs = !matches!(weights, b"unweighted" | b"positive");
         self.events = (weights == b"dynamic").then(Vec::new);
+        let is_plain = kind == b"bip" && self.events.is_none() && !self.dialect.labelled;
+        self.pair = (is_plain && self.dialect.columns.is_empty()).then(Vec::new);
         found.leave_out("directions", kind == b"asym");
         Some(())
     }
@@ -77,6 +81,15 @@ impl Konect {
 impl Parser for Konect {
     fn line(&mut self, line: &[u8], found: &mut Found) -> Verdict {
         let line = line.trim_ascii();
+        if let Some(pair) = &mut self.pair {
+            pair.clear();
+            if let (true, &[vertex, edge] | &[vertex, edge, 1]) =
+                (push_plain_numbers(line, None, pair), &pair[..])
+            {
+                self.listed += 1;
+                return found.incidences.push(vertex, edge);
+            }
+        }
         if line.is_empty() {
             return Ok(());
         }

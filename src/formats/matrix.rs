@@ -97,26 +97,30 @@ impl Matrix {
         } else {
             None
         };
-        let cells = end.map_or(line, |end| &line[end + 1..]);
-        let (mut column, mut any, mut last, mut is_plain) =
-            (0, 0, sign, labelled == end.is_some_and(|end| line[end] == sign));
+        let mut cells = end.map_or(line, |end| &line[end + 1..]);
+        let (mut column, mut is_plain) = (0, labelled == end.is_some_and(|end| line[end] == sign));
         if !(self.has_counts && is_plain && columns.is_empty()) {
             return Ok(false);
         }
-        // Each byte stores its column, which stays only where a cell above 0 ends. So nothing branches.
-        self.ones.resize(cells.len() + 1, 0);
-        let mut kept = 0;
-        for &byte in cells.iter().chain([&sign]) {
-            let ends = byte == sign;
-            is_plain &= if ends { last != sign } else { byte.is_ascii_digit() };
-            self.ones[kept] = column;
-            kept += usize::from(ends & (any != 0));
-            (column, any, last) =
-                (column + usize::from(ends), if ends { 0 } else { any | (byte ^ b'0') }, byte);
+        loop {
+            // Most cells are 0.
+            while let Some(rest) = cells.strip_prefix(&[b'0', sign, b'0', sign, b'0', sign, b'0', sign]) {
+                (cells, column) = (rest, column + 4);
+            }
+            let (cell, rest) = cells.split_at(cells.iter().take_while(|byte| byte.is_ascii_digit()).count());
+            self.ones.extend(cell.iter().any(|&digit| digit != b'0').then_some(column));
+            (column, is_plain) =
+                (column + 1, !cell.is_empty() && rest.first().is_none_or(|&byte| byte == sign));
+            match rest {
+                [_, later @ ..] if is_plain => cells = later,
+                _ => break,
+            }
         }
         is_plain &= column + usize::from(labelled) == width;
-        self.ones.truncate(if is_plain { kept } else { 0 });
-        self.has_zeros |= is_plain && kept < column;
+        if !is_plain {
+            self.ones.clear();
+        }
+        self.has_zeros |= is_plain && self.ones.len() < column;
         if let (true, Some(end)) = (is_plain, end) {
             self.name_row(line[..end].trim_ascii(), found)?;
         }

@@ -140,6 +140,13 @@ def test_empty_columns_pass_through_randomize():
         ("s\t\tA,0.5\n", "gmt", [["A"]], "weights"),
         ("s\tA\tB\nt\tB\tA\n", "gmt", [["B"], ["A"]], "is a member too"),
         ("s\t\tA\tB\nt\t\tB\tC\n", None, [["A", "B"], ["B", "C"]], "gene sets"),
+        (
+            "user;tag\n7;a\n1,400;b\n",
+            "parts",
+            [["tag:a", "user:7"], ["tag:b", "user:1,400"]],
+            "line 3.*among numbers",
+        ),
+        ("1,2\t3\n4\t5,6\n", None, [["1", "2", "3"], ["4", "5", "6"]], "looks like a list of directed"),
         ("s A B\n", "gmt", None, "tabs between"),
         (";2001;2002\na;0,5;0\nb;0;1.200\nc;0;0\n", "counts", [["a"], ["b"]], ""),
         ("sp,2001,2002\na,3,0\nb,0,2\n", "counts", [["a", "sp"], ["b", "sp"]], "header=True"),

@@ -92,6 +92,11 @@ def test_arcs_are_directed_edges(text):
     assert sides(read(text, "directed")) == [[["a"], ["b"]], [["b"], ["c"]]]
 
 
+@pytest.mark.parametrize("first", ["0", "1,2", "a"])
+def test_a_first_edge_with_no_senders_is_no_header(first):
+    assert sides(read(f"\t{first}\nb,c\td\ne\t\n", "directed"))[0] == [[], first.split(",")]
+
+
 @pytest.mark.parametrize("name", ["metabolic_iaf1260b", "congress_bills_S_104", "qna_math"])
 def test_real_directed_files_read_as_they_come(name):
     path = data_path(f"roles/{name}.tsv")

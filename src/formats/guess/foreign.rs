@@ -60,7 +60,7 @@ const SIGNATURES: [(&str, (&str, &str)); 12] = [
         ),
     ),
     (
-        r"(@.*\n\s*)*((\d+:[\d.]+:[\d.]+\s*\n\s*)+(\d+ +)+\d+:[\d.]+:|(\d+ +)+\d+ ?:-?[\d.]+:-?[\d.]+ +-?\d)",
+        r"(@.*\n\s*)*((\d+:[\d.]+:[\d.]+\s*\n\s*)+(\d+ +)+\d+:[\d.]+:|(\d+ +)+\d+ ?:-?[\d.]+:-?(0|0\.\d+|[1-9][\d.]*) +-?\d)",
         ("SPMF's transactions with utilities", "remove all from the first colon of each line"),
     ),
 ];

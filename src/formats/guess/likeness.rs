@@ -170,7 +170,10 @@ fn directed(table: &[Row]) -> Likeness {
     let lists: Vec<_> = sides.iter().filter(|side| is_list(side)).collect();
     let fits = !lists.is_empty() && table.iter().filter(|row| row.len() != 2).count() <= table.len() / 4;
     let recurs = lists.iter().flat_map(|side| side.split(',')).any(|member| sides.contains(member));
-    Likeness::of(fits && (recurs || 4 * lists.len() >= sides.len()), recurs)
+    // As an edge list it would be refused, and its commas do not all group thousands.
+    let are_numbers = sides.iter().flat_map(|side| side.split(',')).all(is_digits)
+        && lists.iter().flat_map(|side| side.split(',').skip(1)).any(|member| member.len() != 3);
+    Likeness::of(fits && (recurs || 4 * lists.len() >= sides.len()), recurs || are_numbers)
 }
 
 /// A link or nothing after each of distinct names.

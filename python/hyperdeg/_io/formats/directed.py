@@ -30,10 +30,12 @@ _LIST_OF_NUMBERS = re.compile(rb"(?m)^[\d,\t]*\d,(\d\d?|\d{4,}),\d[\d,\t]*\r?$")
 
 
 def likeness(start: Start) -> Likeness:
-    if start.options.ids == "text" or start.options.delimiter or not all(map(start.head.count, b"\t,")):
+    if start.options.delimiter or not all(map(start.head.count, b"\t,")):
         return Likeness.NONE
     table = first_rows(start.head, Syntax(("#", "%"), "\t", keeps_quotes=True), 5000)
     found = start.likeness(Rival.DIRECTED, table)
+    if start.options.ids == "text":
+        return min(found, Likeness.POSSIBLE)
     return Likeness.CERTAIN if found and _LIST_OF_NUMBERS.search(start.head) else found
 
 
@@ -47,6 +49,9 @@ def _sniff(start: Start) -> Dialect:
     delimiter = options.delimiter or next(iter(signs), None)
     dialect, table = outline(start._replace(options=replace(options, delimiter=delimiter)))
     header = Header() if dialect.marked else find_header(table, options, name, *_SIDES)
+    # An edge with no senders looks like the header above an index.
+    is_edge = (header.has_index and len(header.names) == 2) or "," in "".join(header.names)
+    header = Header() if is_edge and not (options.header or by_names(header.names, *_SIDES)) else header
     names = header.padded(max(map(len, table.rows), default=2))
     columns = chosen_columns(options.columns, names, name) if options.columns else by_names(names, *_SIDES)
     if options.columns and len(columns) != 2:
@@ -73,7 +78,8 @@ def write(edges: Outgoing, sink: Sink, job: Job) -> None:
     tail = edges.role_number("tail", "a list of directed edges", DIRECTED)
 
     def seen_as(start: Start) -> Dialect | None:
-        return _sniff(start) if likeness(start) is Likeness.CERTAIN and b'"' not in start.head else None
+        seen = _sniff(start) if likeness(start) is Likeness.CERTAIN and b'"' not in start.head else None
+        return seen if seen and not seen.skip_lines else None
 
     write_table(edges, sink, "\t", lambda spell: each(edges, job, spell.sides, tail), seen_as, _MARK_END)
 

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import chain, islice, takewhile
@@ -10,16 +10,17 @@ from operator import methodcaller
 from typing import Any
 
 from ..._core.formats import Formatter, Headed, Shape
-from ..._core.guess import Heading, called, leaving_out, parts_header
+from ..._core.guess import Heading, called, count_words, leaving_out, parts_header
 from ..._model.errors import InputError
 from ..._model.job import Job
 from ..tables.cells import chosen_columns, unescaped
+from ..tables.table import Table
 from ..text import InputFile
 from .batch import Batch, ReadOptions
 from .dialect import outline, scan_table
 from .edge_list import HOLDS, write_table
 from .format import DELIMITER_OF, Format, Holds, Start
-from .labels import to_cells
+from .labels import AS_LABELS, to_cells
 from .outgoing import KEEP_ROLES, Outgoing
 from .parsing import scan_headed
 from .printing import Piece
@@ -28,6 +29,16 @@ from .sniffing import settle_ids
 
 _MARK = rb'"?# hyperdeg: \w+ \w+ in (?=parts|roles)'
 _INDEX = re.compile(r"[1-9][0-9]{0,17}")
+
+
+def _doubt_about_numbers(table: Table, columns: Iterable[int]) -> str | None:
+    """Beside a part of words, 1,400 or NA in a part of numbers would pass for a label."""
+    for cells in map(table.column, columns):
+        slips = [cell for cell in cells if cell and count_words([cell])[:2] == (1, True)]
+        if slips and len(slips) == count_words(cells)[0] <= len(cells) // 2:
+            said = table.quote(cells.index(slips[0]), slips[0])
+            return f"{said} was read as a label among numbers; correct it or, if it is one, pass {AS_LABELS}"
+    return None
 
 
 def scan(file: InputFile, options: ReadOptions) -> Iterator[Batch]:
@@ -56,7 +67,10 @@ def scan(file: InputFile, options: ReadOptions) -> Iterator[Batch]:
     # In our own files, an edge may equal the header. R quotes all but the NA of a missing value.
     header = "" if dialect.marked else dialect.header
     dialect = replace(dialect, header=header, missing_is_empty=header.startswith('"'))
-    dialect = dialect if dialect.ids else settle_ids(dialect, start)
+    if not dialect.ids:
+        dialect = settle_ids(dialect, start).doubting(
+            _doubt_about_numbers(table.below(at), columns or range(len(names)))
+        )
     shares = dialect.ids == "vertices" or re.match(_MARK + b"roles", start.head)
     return scan_table(dialect if shares else replace(dialect, shape=Shape.PARTS), file, options)
 

@@ -44,17 +44,7 @@ if TYPE_CHECKING:
     from ._io.formats import read as read, write as write, write_communities as write_communities
     from ._model.decision import Decision as Decision
     from ._model.degrees import Degrees as Degrees
-    from ._model.errors import (
-        AllocationError as AllocationError,
-        FileError as FileError,
-        HyperdegError as HyperdegError,
-        HyperdegWarning as HyperdegWarning,
-        InputError as InputError,
-        MissingExtraError as MissingExtraError,
-        NotGraphicError as NotGraphicError,
-        OutOfMemoryError as OutOfMemoryError,
-        UndecidedError as UndecidedError,
-    )
+    from ._model.errors import *  # noqa: F403
     from ._model.hypergraph import Hypergraph as Hypergraph
     from ._model.report import Report as Report
     from ._model.roles import Roles as Roles

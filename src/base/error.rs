@@ -80,14 +80,19 @@ impl From<std::io::Error> for Error {
     }
 }
 
+/// The error for a table of `len` items that could not be allocated.
+#[cold]
+pub fn no_room<T>(len: u64) -> Error {
+    let bytes = grouped(len.saturating_mul(size_of::<T>() as u64));
+    Error::Memory(format!("no memory for a table of {bytes} bytes; free some, or use a smaller input"))
+}
+
 /// `Vec::reserve`, or an error where that would abort the process.
+#[inline]
 pub fn make_room<T>(items: &mut Vec<T>, more: usize) -> Result<()> {
     // Doubling may be more than fits.
-    items.try_reserve(more).or_else(|_| items.try_reserve_exact(more)).map_err(|_| {
-        let bytes = (items.len() as u64).saturating_add(more as u64).saturating_mul(size_of::<T>() as u64);
-        let bytes = grouped(bytes);
-        Error::Memory(format!("no memory for a table of {bytes} bytes; free some, or use a smaller input"))
-    })
+    let made = items.try_reserve(more).or_else(|_| items.try_reserve_exact(more));
+    made.map_err(|_| no_room::<T>((items.len() as u64).saturating_add(more as u64)))
 }
 
 /// `Vec::with_capacity`, or an error.

@@ -1,23 +1,18 @@
 //! Large buffers.
 
-use std::hint::black_box;
 use std::ops::Range;
 
-use crate::base::error::{Result, try_vec};
+use bytemuck::{Zeroable, try_zeroed_vec};
+
+use crate::base::error::{Result, no_room};
 
 const HUGE_PAGE: usize = 1 << 21;
 
 /// Zeros that the system supplies page by page as they are written, so on any thread and between checks.
 ///
 /// They come in huge pages where the system has them, which spares most page faults and misses of the TLB.
-pub fn zeros<T: Clone + Default>(len: usize) -> Result<Vec<T>> {
-    // `vec!` alone would abort where there is no room. Without `black_box` the trial is optimized away.
-    let mut trial = Vec::<T>::new();
-    if black_box(&mut trial).try_reserve_exact(len).is_err() {
-        return try_vec(T::default(), len);
-    }
-    drop(black_box(trial));
-    let mut zeros = vec![T::default(); len];
+pub fn zeros<T: Zeroable>(len: usize) -> Result<Vec<T>> {
+    let mut zeros = try_zeroed_vec(len).map_err(|()| no_room::<T>(len as u64))?;
     prefer_huge_pages(&mut zeros);
     Ok(zeros)
 }

@@ -24,7 +24,7 @@ fn sort<V>(pairs: impl Iterator<Item = (usize, V)> + Clone, sorted: &mut [V], en
 /// The values of each key below `keys`, in one flat array, and their offsets.
 ///
 /// `pairs_of` adds the keys and values of one of `parts` to a vector. Each key's values keep that order.
-pub fn gather<V: Copy + Default + Send + Sync>(
+pub fn gather<V: bytemuck::Zeroable + Copy + Default + Send + Sync>(
     keys: usize,
     parts: usize,
     pairs_of: impl Fn(usize, &mut Vec<(u32, V)>) -> Result<()> + Sync,

@@ -17,7 +17,7 @@ use super::parser::{Found, Parser};
 use super::parts::{Parts, Tensor};
 use super::table::Dialect;
 use crate::base::control::Control;
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, Result, make_room};
 
 /// The formats that need no dialect. In most, the first line counts what follows.
 #[derive(Clone, Copy, Debug)]
@@ -130,6 +130,8 @@ impl Reader {
             let end = text.iter().position(|&byte| byte == b'\n' || byte == b'\r').unwrap_or(text.len());
             let (line, rest) = text.split_at(end);
             text = rest.strip_prefix(b"\r\n").or(rest.get(1..)).unwrap_or_default();
+            make_room(&mut self.found.rows.ids, line.len() / 2 + 1)?;
+            make_room(&mut self.found.rows.offsets, 1)?;
             self.parser.line(line, &mut self.found).map_err(|why| refused(self.found.line, &why))?;
         }
         self.parser.end_piece(&mut self.found);

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::base::control::Control;
-use crate::base::error::Result;
+use crate::base::error::{Result, make_room, no_room, try_push};
 use crate::base::work::Work;
 use crate::model::batch::Batch;
 
@@ -52,7 +52,9 @@ pub fn simplify(edges: Batch, allowed: Allowed, control: &Control) -> Result<(Si
     for index in 0..edges.num_edges() {
         let edge = edges.edge(index);
         work.spend(edge.len() + 1)?;
+        make_room(&mut sets, edge.len())?;
         if edges.has_roles() {
+            make_room(&mut roles, edge.len())?;
             pairs.clear();
             pairs.extend(edge.iter().copied().zip(edges.roles(index..index + 1).iter().copied()));
             pairs.sort_unstable();
@@ -73,10 +75,11 @@ pub fn simplify(edges: Batch, allowed: Allowed, control: &Control) -> Result<(Si
             faults.loops += u64::from(set.len() < edge.len());
             sets.extend_from_slice(&set);
         }
-        ends.push(sets.len());
+        try_push(&mut ends, sets.len())?;
     }
     let room = if allowed.parallel { 0 } else { ends.len() };
-    let mut seen = FxHashSet::with_capacity_and_hasher(room, Default::default());
+    let mut seen = FxHashSet::default();
+    seen.try_reserve(room).map_err(|_| no_room::<[&[u32]; 2]>(room as u64))?;
     let mut simple = Simple { offsets: vec![0], ..Simple::default() };
     for (index, span) in ends.windows(2).map(|ends| ends[0]..ends[1]).enumerate() {
         let (edge, roles) = (&sets[span.clone()], roles.get(span).unwrap_or_default());
@@ -85,10 +88,12 @@ pub fn simplify(edges: Batch, allowed: Allowed, control: &Control) -> Result<(Si
         if edge.is_empty() {
             faults.empty += 1;
         } else if allowed.parallel || seen.insert((edge, roles)) {
+            make_room(&mut simple.members, edge.len())?;
+            make_room(&mut simple.roles, roles.len())?;
             simple.members.extend_from_slice(edge);
             simple.roles.extend_from_slice(roles);
-            simple.offsets.push(simple.members.len() as i64);
-            simple.kept.push(index as i64);
+            try_push(&mut simple.offsets, simple.members.len() as i64)?;
+            try_push(&mut simple.kept, index as i64)?;
         } else {
             faults.parallel += 1;
         }

@@ -14,8 +14,22 @@ import hyperdeg as hd
 
 ROWS = [["ann", "bo", "cy"], ["cy", "007"], ["007", "é x", "ann", "bo"]]
 LABELS, COMMUNITIES = ["ann", "bo", "cy", "007", "é x", "alone"], ["a", "a", "b", "b", "b", "c"]
-FILES = "txt csv tsv txt.gz parquet hmetis patoh pace mtx alist matrix incidences hif".split()
-# Each is one chunk, and is begun as its shard 0 of 2, which is empty. That keeps the samples small.
+FILES = [
+    "txt",
+    "csv",
+    "tsv",
+    "txt.gz",
+    "parquet",
+    "hmetis",
+    "patoh",
+    "pace",
+    "mtx",
+    "alist",
+    "matrix",
+    "incidences",
+    "hif",
+]
+# Each is one chunk, and is begun as its empty shard 0 of 2, which keeps the samples small.
 HALVES = {
     "boxes": "--regular 6000 9 -k 3 --format txt.gz",
     "shuffle": "--power-law 9000 2.5 2 50 --sizes 2:70%,3:30% --shuffle-vertices --format txt.gz",

@@ -43,7 +43,8 @@ def test_a_half_written_folder_is_finished_if_its_bytes_were_promised(name, tmp_
 
 def test_half_of_a_stream_is_joined_by_todays_other_half(tmp_path):
     shutil.copytree(ROOT / "stream", folder := tmp_path / "stream")
-    assert 0 < (stream := MAKER["two_chunks"]()).shard(0, 2).num_edges < stream.num_edges
+    stream = MAKER["two_chunks"]()
+    assert 0 < stream.shard(0, 2).num_edges < stream.num_edges
     hd.write(stream.shard(1, 2), folder, format="txt.gz")
     assert MAKER["digests"](folder) == json.loads((ROOT / "finished.json").read_text())["stream"]
     assert hd.verify(folder, [74] * 900, k=2)

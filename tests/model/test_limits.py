@@ -4,6 +4,7 @@ import os
 import sys
 
 import pytest
+from capped import MB, outcome, run_capped
 
 import hyperdeg as hd
 from hyperdeg._model import job, memory
@@ -81,3 +82,22 @@ def test_a_shortage_during_a_call_becomes_our_error(failure):
         raise failure
     with pytest.raises(RuntimeError, match="other"), job.running(1, None, 1, "writing"):
         raise RuntimeError("other")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs ulimit -v")
+@pytest.mark.parametrize(
+    "command",
+    [
+        "check --regular 1e7 6 -k 3",
+        "generate --regular 1e6 6 -k 3 -o h.alist",
+        "enlarge h.txt --times 1e6 -o h.npy",
+    ],
+)
+def test_a_cap_ends_in_a_result_or_a_clear_error(command, tmp_path):
+    """A few caps. The benchmarks sweep many, over every command."""
+    (tmp_path / "h.txt").write_text("0 1 2\n2 3 0\n")
+    outcomes = {outcome(run_capped(room * MB, command, tmp_path)) for room in (10, 70, 600)}
+    assert outcomes == {
+        "refused",
+        "result",
+    }

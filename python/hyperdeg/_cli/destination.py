@@ -124,7 +124,7 @@ destination_options = options.gathered(
     ),
     click.option(
         "--parts",
-        type=options.COUNT,
+        type=options.integer,
         help="The number of parts in a folder.  [default: one for each GB or so]",
     ),
     click.option(

@@ -10,7 +10,7 @@ import hyperdeg as hd
 
 from . import options
 from .flags import about
-from .options import COUNT, Option
+from .options import Option, integer
 from .private import read_communities
 
 _choices = partial(options.choices, hd.read_degrees)
@@ -77,14 +77,14 @@ class DegreeInput:
 
 
 def _least_or_mean(text: str) -> int | dict[str, float]:
-    return {"mean": float(text[5:])} if text.startswith("mean=") else COUNT.convert(text, None, None)
+    return {"mean": float(text[5:])} if text.startswith("mean=") else integer(text)
 
 
 _SOURCES = (
-    click.option("--regular", type=(COUNT, COUNT), metavar="N D", help="N vertices of degree D."),
+    click.option("--regular", type=(integer, integer), metavar="N D", help="N vertices of degree D."),
     click.option(
         "--power-law",
-        type=(COUNT, float, _least_or_mean, COUNT),
+        type=(integer, float, _least_or_mean, integer),
         metavar="N EXPONENT MIN MAX",
         help="N vertices with power-law degrees from MIN to MAX. For a mean degree, write MIN as mean=20.",
     ),

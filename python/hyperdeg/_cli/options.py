@@ -18,21 +18,16 @@ Command: TypeAlias = Callable[..., Any]
 Option: TypeAlias = Callable[[Command], Command]
 
 
-class _Count(click.ParamType):  # type: ignore[type-arg, unused-ignore]
+def integer(text: str) -> int:
     """A whole number, also as 1e9 or 1_000_000."""
-
-    name = "integer"
-
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> int:
-        with suppress(ValueError):
-            return int(value)
-        with suppress(ValueError):
-            if float(value).is_integer():
-                return int(float(value))
-        self.fail(f"{value!r} is not a whole number", param, ctx)
+    with suppress(ValueError):
+        return int(text)
+    with suppress(ValueError):
+        if float(text).is_integer():
+            return int(float(text))
+    raise click.BadParameter(f"{text!r} is not a whole number")
 
 
-COUNT = _Count()
 WRITABLE_HELP = f"{', '.join(name for name, entry in FORMATS.items() if entry.write)}; each perhaps with .gz."
 
 
@@ -89,9 +84,9 @@ def given(subject: str) -> dict[str, Any]:
 k = partial(click.option, "-k", "k", type=int, metavar="K", help="The size of every edge.")
 seed = partial(click.option, "--seed", type=click.IntRange(min=0), help="Repeat a run.  [default: random]")
 method = partial(click.option, "--method", default="auto")
-times = partial(click.option, "--times", type=COUNT, metavar="N")
-steps = partial(click.option, "--steps", type=COUNT)
-samples = partial(click.option, "--samples", type=COUNT)
+times = partial(click.option, "--times", type=integer, metavar="N")
+steps = partial(click.option, "--steps", type=integer)
+samples = partial(click.option, "--samples", type=integer)
 communities = partial(click.option, "--communities", metavar="FILE")
 output = partial(click.option, "-o", "--output", metavar="PATH")
 format = partial(click.option, "--format", metavar="NAME")

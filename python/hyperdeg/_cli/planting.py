@@ -12,25 +12,21 @@ import hyperdeg as hd
 from . import options
 from .inputs import load_communities
 from .instance import Instance, InstanceInput
-from .options import COUNT
+from .options import integer
 
 _NUMBERS = re.compile(r"(sizes:)?([-+]?[0-9.][-+0-9._eE,: ]*)")
 
 
-def _parse(ctx: click.Context, param: click.Parameter, value: str | None) -> Any:
-    if value is None or os.path.isfile(value) or not (match := _NUMBERS.fullmatch(value)):
-        return value
-    numbers: list[Any] = re.split(r"[,: ]+", match[2].strip())
-    if match[1]:
-        return hd.CommunitySizes.of([COUNT.convert(number, param, ctx) for number in numbers])
-    if len(numbers) == 1:
-        return COUNT.convert(value, param, ctx)
-    if len(numbers) != 3:
-        raise click.BadParameter(
-            f"{value!r} is not EXPONENT,MIN,MAX; write a power law as 1.5,50,1000, a list as sizes:60,26,14"
-        )
-    low, high = (COUNT.convert(number, param, ctx) for number in numbers[1:])
-    return hd.CommunitySizes(click.FLOAT.convert(numbers[0], param, ctx), low, high)
+def _parse(text: str) -> Any:
+    if os.path.isfile(text) or not (match := _NUMBERS.fullmatch(text)):
+        return text
+    first, *rest = numbers = re.split(r"[,: ]+", match[2].strip())
+    if match[1] or not rest:
+        return hd.CommunitySizes.of([*map(integer, numbers)]) if match[1] else integer(first)
+    if len(rest) != 2:
+        ways = "write a power law as 1.5,50,1000, or a list as sizes:60,26,14"
+        raise click.BadParameter(f"{text!r} is not EXPONENT,MIN,MAX; {ways}")
+    return hd.CommunitySizes(click.FLOAT(first), *map(integer, rest))
 
 
 @dataclass(frozen=True)
@@ -90,7 +86,7 @@ planting_options = options.gathered(
     PlantingInput,
     options.communities(
         metavar="FILE|N|EXPONENT,MIN,MAX|sizes:A,B,...",
-        callback=_parse,
+        callback=lambda ctx, param, text: text and _parse(text),
         help="Plant communities: a file with one a vertex, N equal ones, or their sizes as a law or a list.",
     ),
     click.option(

@@ -96,7 +96,9 @@ def boxes_command(degrees: DegreeInput, k: int, picture: _Picture) -> None:
 @command.command("bounds")
 @degrees_argument
 @options.k(required=True)
-@click.option("--max-vertices", type=options.COUNT, default=10_000, show_default=True, help="The largest n.")
+@click.option(
+    "--max-vertices", type=options.integer, default=10_000, show_default=True, help="The largest n."
+)
 @options.samples(default=200, show_default=True, help="Hypergraphs at each n.")
 @options.seed()
 @options.threads

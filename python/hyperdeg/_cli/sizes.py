@@ -12,7 +12,7 @@ import click
 
 import hyperdeg as hd
 
-from .options import COUNT
+from .options import integer
 from .private import power_law_sizes, read_sizes
 
 _FILE, _TEXT = "hyperdeg.sizes_file", "hyperdeg.sizes"
@@ -28,7 +28,7 @@ class Law(dict[str, Any]):
 
 def size_or_kind(text: str) -> Any:
     """3 is a size. 1,2 and 1+2 are the kind (1, 2)."""
-    counts = tuple(map(COUNT, re.split(r",|(?<![eE])\+", text.strip("() +"))))
+    counts = tuple(map(integer, re.split(r",|(?<![eE])\+", text.strip("() +"))))
     return counts if len(counts) > 1 else counts[0]
 
 
@@ -39,7 +39,7 @@ def _load_sizes(ctx: click.Context, param: click.Parameter, value: str | None) -
     if value.startswith("power-law:"):
         if len(law := value.partition(":")[2].split(",")) != 3:
             raise click.BadParameter(f"{value!r} has no EXPONENT,MIN,MAX; write it as power-law:2.5,2,10")
-        return Law(exponent=click.FLOAT(law[0]), low=COUNT(law[1]), high=COUNT(law[2]))
+        return Law(exponent=click.FLOAT(law[0]), low=integer(law[1]), high=integer(law[2]))
     if re.fullmatch(r"[0-9][0-9, ]*", value) and not os.path.exists(value):
         raise click.BadParameter(
             f"{value!r} is no file and has no counts; write them as 2:100,3:50, or give one size as -k"
@@ -64,7 +64,7 @@ def _load_sizes(ctx: click.Context, param: click.Parameter, value: str | None) -
                 f"{pair!r} has no count; write a share as {size}:{100 * float(amount):g}%"
             )
         else:
-            amounts[size] = COUNT.convert(amount, param, ctx)
+            amounts[size] = integer(amount)
     return Shares(amounts) if "%" in value else amounts
 
 

@@ -72,8 +72,6 @@ def command(
       hyperdeg verify out.hgr --communities truth.txt
     """
     degrees, k, sizes, tally = instance.degrees, instance.k, instance.sizes, Tally()
-    if k is not None and sizes is not None:
-        raise click.UsageError("give one of -k and --sizes, or neither")
     if times is not None and (shuffle_vertices or instance.scale is not None):
         raise click.UsageError(
             "--times needs vertex i*n + v to copy vertex v, and --scale and --shuffle-vertices number them "

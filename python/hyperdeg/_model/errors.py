@@ -6,6 +6,9 @@ from typing import TypeVar
 
 from .messages import Message, place
 
+__all__ = ["AllocationError", "FileError", "HyperdegError", "HyperdegWarning", "InputError"]
+__all__ += ["MissingExtraError", "NotGraphicError", "OutOfMemoryError", "UndecidedError"]
+
 _Error = TypeVar("_Error", bound="HyperdegError")
 
 
@@ -76,13 +79,8 @@ class HyperdegWarning(_Worded, UserWarning):
 
 
 # Tracebacks and pickles name them as users import them.
-for _public in (
-    HyperdegError,
-    *HyperdegError.__subclasses__(),
-    *InputError.__subclasses__(),
-    HyperdegWarning,
-):
-    _public.__module__ = "hyperdeg"
+for _public in __all__:
+    globals()[_public].__module__ = "hyperdeg"
 
 
 def message_of(said: object) -> Message:

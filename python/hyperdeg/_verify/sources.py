@@ -4,15 +4,15 @@ import os
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import Any, get_args
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._io.formats import Batch, scan
-from .._io.formats.batch import Ids
+from .._io.formats.batch import Ids, ReadOptions
 from .._io.formats.outgoing import as_outgoing
-from .._model.checks import bad_value, show
+from .._model.checks import show
 from .._model.errors import InputError
 from .._model.hypergraph import Hypergraph
 from .._model.job import Job, thread_count
@@ -59,8 +59,7 @@ def as_source(edges: Any, file_options: Mapping[str, Any], threads: int | None) 
             ids=given.get("ids"),
             has_gaps=bool(re.search(r"-(simplices|nverts)\.txt(\.gz)?$", path)),
         )
-    if (ids := given.pop("ids", None)) not in (None, *get_args(Ids)):
-        raise bad_value("ids", ids, 'use "vertices", "numbers" or "text"')
+    ids = ReadOptions(Job(), ids=given.pop("ids", None)).ids
     if given:
         raise InputError(f"{argument(next(iter(given)))} only applies to a file; leave it out")
     source = _without_file(edges, threads)

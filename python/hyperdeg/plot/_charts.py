@@ -48,7 +48,7 @@ def degrees(h: Hypergraph, wanted: DegreesLike | None = None, *, ax: "Axes | Non
     if wanted is None:
         ax = axes(ax)
         ax.plot(*tails[0], "o", color=BLUE, markersize=4, label="obtained")
-        ax.set_title(f"{counted(h.num_vertices, 'vertex', 'vertices')}, {counted(h.num_edges, 'edge')}")
+        ax.set_title(f"{counted(h.num_vertices, 'vertex')}, {counted(h.num_edges, 'edge')}")
     else:
         sequence = as_sequence(wanted)
         wrong, n = verify(h, sequence, allow_parallel=True).wrong_degrees, sequence.num_vertices

@@ -94,6 +94,6 @@ def communities(
         ax.set_yticks((ends - sizes / 2)[named], texts, parse_math=False, usetex=False, size="small")
     ax.locator_params(axis="x", nbins=4, integer=True)
     ax.set(xlim=(0, n), ylim=(n, 0), xlabel="vertices, by community")
-    count = counted(len(names), "community", "communities")
+    count = counted(len(names), "community")
     ax.set_title(f"{count}, mixing {outside / h.num_edges:.3g} ({composition})")
     return ax

@@ -100,5 +100,5 @@ def hypergraph(h: Hypergraph, *, ax: "Axes | None" = None) -> "Axes":
     ax.margins(0.08)
     ax.set_aspect("equal", adjustable="datalim")
     ax.set_axis_off()
-    ax.set_title(f"{counted(n, 'vertex', 'vertices')}, {counted(m, 'edge')}")
+    ax.set_title(f"{counted(n, 'vertex')}, {counted(m, 'edge')}")
     return ax

@@ -30,6 +30,9 @@ struct Arc {
     weight: u32,
 }
 
+// SAFETY: all fields are integers.
+unsafe impl bytemuck::Zeroable for Arc {}
+
 /// A weighted graph, with each link as two arcs.
 struct Graph {
     starts: Vec<usize>,

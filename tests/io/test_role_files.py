@@ -284,3 +284,11 @@ def test_a_file_remembers_the_composition(name, tmp_path):
     h.report = hd.Report(route="communities", composition="strict")
     hd.write(h, tmp_path / name)
     assert hd.verify(tmp_path / name).mixing == hd.verify(hd.read(tmp_path / name)).mixing == 0.5
+
+
+@pytest.mark.parametrize("format", ["directed", "incidences", "parts", "tns"])
+def test_the_text_of_shards_joins_to_the_whole(format, capsys):
+    s = hd.stream(hd.Roles(tail=[2] * 30_000, head=[4] * 30_000), k=(1, 2), seed=1, chunk_edges=500)
+    for index in range(3):
+        hd.write(s.shard(index, 3), "-", format=format)
+    assert len(s) > 2 and capsys.readouterr().out == written(s, format)

@@ -101,6 +101,7 @@ def scan(file: InputFile, options: ReadOptions) -> Iterator[Batch]:
 def write(edges: Outgoing, sink: Sink, job: Job) -> None:
     sign, names = DELIMITER_OF.get(sink.suffix, ","), list(edges.role_names or ())
     header = sign.join(["node", "edge", *["role"][: len(names)]]).encode() + b"\n"
+    header = b"" if edges.follows else header
     record = Record("", sign, [f"{sign}{cell}\n" for cell in to_cells(names, sign)] or ["\n"])
     unused = set(range(len(names)))
     for batch in edges.batches(job.quiet()) if unused else ():
@@ -108,7 +109,7 @@ def write(edges: Outgoing, sink: Sink, job: Job) -> None:
             break
     if unused and not (edges.incidences and tuple(names) in (DIRECTED, SIGNED)):
         warn(f"a list of incidences cannot hold a role with no members, such as {show(names[min(unused)])}")
-    pieces = partial(pairs, edges, record=record, first=0, job=job)
+    pieces = partial(pairs, edges, record=record, first=edges.edges_before(), job=job)
     write_table(edges, sink, sign, lambda spell: chain([header], pieces(spell)), _sniff, _MARK_END)
 
 

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from ..._model.checks import show
 from ..._model.errors import InputError, warn
 from ..._model.hypergraph import Hypergraph
-from ..._model.job import Job
+from ..._model.job import Job, thread_count
 from ..._model.messages import argument
 from ..._model.rows import as_weights
 from ..._verbs.source import PerVertex
@@ -31,6 +31,7 @@ class Outgoing(ABC):
     shard: tuple[int, int] | None = None
     """The index and count of a numbered part of a whole."""
     is_whole = True
+    is_shuffled = False
     is_bare = False
     """Whether a manifest says what the vertices are, so that the file need not."""
     joins_others = False
@@ -89,6 +90,10 @@ class Outgoing(ABC):
     def follows(self) -> bool:
         """Whether its text is appended to another shard's, and so needs no first lines."""
         return self.joins_others and self.shard is not None and self.shard[0] > 0
+
+    def edges_before(self) -> int:
+        """The edges of the shards that it `follows`."""
+        return 0
 
     def has(self, name: PerVertex) -> bool:
         return self._per_vertex(name, 0, 0) is not None
@@ -277,6 +282,14 @@ class _Streamed(Outgoing):
 
     def part_starts(self) -> tuple[int, ...] | None:
         return self._source.part_starts
+
+    def edges_before(self) -> int:
+        counts = (
+            self._source.count([0, self._stream._indices.start], Job(thread_count(None)))
+            if self.follows
+            else []
+        )
+        return sum(count for part in counts for _, count in part)
 
     def least_text_bytes(self) -> int:
         if not self.is_whole or self.labels is not None:

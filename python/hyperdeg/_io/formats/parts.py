@@ -135,7 +135,8 @@ def _write_tensor(edges: Outgoing, sink: Sink, job: Job) -> None:
     starts = [0] * len(kind)
     if not (own and all(map(_INDEX.fullmatch, own)) and edges.used().all()):
         edges.warn_of_labels("a sparse tensor", 1)
-        own, starts = None, [(edges.part_starts() or [0] * len(names))[role] for role in kind]
+        own, firsts = None, edges.part_starts() or [0] * len(names)
+        starts = [firsts[role] for role in kind]
         mark |= {"starts": starts, "vertices": edges.num_vertices}
     sink.write(b"" if edges.follows else f"# hyperdeg: {json.dumps(mark)}\n".encode())
     formatter = Formatter(own, 1)

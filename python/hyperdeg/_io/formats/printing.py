@@ -57,7 +57,7 @@ def gathered(edges: Outgoing, title: str, job: Job) -> Batch:
     whole = Batch(
         joined(batches, "members"), joined_layout(batches), edge_weights=joined(batches, "edge_weights")
     )
-    if edges.role_names or not isinstance(edges, Outgoing):  # What wraps one has shuffled it.
+    if edges.role_names or edges.is_shuffled:
         sequences.sort_members(whole.members, whole.offsets, job.quiet())
     return whole
 

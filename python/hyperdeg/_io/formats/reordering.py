@@ -29,6 +29,7 @@ class _Shuffled:
     places: range
     order_seed: int
     read: Callable[[int, int, Job], Batch]
+    is_shuffled = True
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self.edges, name)

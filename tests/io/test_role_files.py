@@ -288,7 +288,8 @@ def test_a_file_remembers_the_composition(name, tmp_path):
 
 @pytest.mark.parametrize("format", ["directed", "incidences", "parts", "tns"])
 def test_the_text_of_shards_joins_to_the_whole(format, capsys):
-    s = hd.stream(hd.Roles(tail=[2] * 30_000, head=[4] * 30_000), k=(1, 2), seed=1, chunk_edges=500)
+    s = hd.stream(hd.Roles(tail=[2] * 150_000, head=[4] * 150_000), k=(1, 2), seed=1, chunk_edges=500)
     for index in range(3):
         hd.write(s.shard(index, 3), "-", format=format)
-    assert len(s) > 2 and capsys.readouterr().out == written(s, format)
+    is_whole = capsys.readouterr().out == written(s, format)
+    assert len(s) > 2 and is_whole

@@ -103,7 +103,7 @@ def write(edges: Outgoing, sink: Sink, job: Job) -> None:
     header = sign.join(["node", "edge", *["role"][: len(names)]]).encode() + b"\n"
     header = b"" if edges.follows else header
     record = Record("", sign, [f"{sign}{cell}\n" for cell in to_cells(names, sign)] or ["\n"])
-    unused = set(range(len(names)))
+    unused = set(range(len(names) if edges.is_whole else 0))
     for batch in edges.batches(job.quiet()) if unused else ():
         if not (unused := {role for role in unused if role not in batch.roles}):  # type: ignore[operator]
             break

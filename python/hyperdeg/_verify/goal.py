@@ -86,9 +86,7 @@ class Goal:
         if times is not None:
             raise InputError(f"{argument('times')} counts copies; give their original as {argument('like')}")
         if k is not None and sizes is not None:
-            raise InputError(
-                f"give one of {parameter('k')} and {parameter('sizes')}, or neither, but not both"
-            )
+            raise InputError(f"give one of {parameter('k')} and {parameter('sizes')}, or neither; not both")
         if isinstance(k, (tuple, list)):
             self.sizes = {tuple(whole_number(c, "a count in k") for c in k): None}
         elif isinstance(sizes, Mapping) and any(isinstance(key, tuple) for key in sizes):

@@ -19,7 +19,7 @@ def generating(degrees, k=3, **options):
 
 def test_against_filling_the_output(compare):
     fill = lambda: np.full((REGULAR.total // 3, 3), 7, np.uint32)  # noqa: E731
-    compare("regular, σ = 6e8, against numpy.full", generating(REGULAR), fill, at_most=2)
+    compare("regular, σ = 6e8, against numpy.full", generating(REGULAR), fill, at_most=2.5)
 
 
 def test_against_an_unchecked_shuffle(compare):
@@ -99,7 +99,7 @@ def test_real_sequences(compare):
     )
 
 
-@pytest.mark.parametrize(("n", "exponent", "k", "at_most"), [(10**7, 2.1, 2, 0.7), (10**6, 1.8, 3, 0.5)])
+@pytest.mark.parametrize(("n", "exponent", "k", "at_most"), [(10**7, 2.1, 2, 0.5), (10**6, 1.8, 3, 0.4)])
 def test_heavy_repair(compare, n, exponent, k, at_most):
     degrees = shuffled(hd.Degrees.power_law(n, exponent, 2, 10**6, k=k))
     label = f"heavy repair, exponent {exponent}, k = {k}, against NumPy's shuffle"

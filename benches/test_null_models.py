@@ -1,14 +1,13 @@
 """Null models at full size: speed against NumPy and hypergraphx, and real sequences."""
 
-import os
-import subprocess
-import sys
 import time
 from functools import cache
+from itertools import islice
 
+import finches
 import numpy as np
 import pytest
-from support import assert_simple_exact_mixed, data_names, data_path, real_sequence
+from support import assert_simple_exact_mixed, data_names, real_sequence
 from workloads import SHARES, power_law, shuffling
 
 import hyperdeg as hd
@@ -30,7 +29,7 @@ def randomizing(h, **options):
     return lambda: hd.randomize(h, seed=1, **options)
 
 
-@pytest.mark.parametrize(("k", "at_most"), [(3, 5), (None, 8)])
+@pytest.mark.parametrize(("k", "at_most"), [(3, 2), (None, 2)])
 def test_against_an_unchecked_shuffle(compare, k, at_most):
     label = f"randomize, σ = 1e7, {f'k = {k}' if k else 'mixed sizes'}, against NumPy's shuffle"
     compare(label, randomizing(start(950_000, k)), shuffling(power_law(950_000, k=3)), at_most=at_most)
@@ -60,22 +59,44 @@ def test_ten_times_the_incidences(run_python, record):
     assert large / small <= 1.5 and peak / total <= 24
 
 
-MANY = """
-import json, sys, time, hyperdeg as hd
-record = json.load(open(sys.argv[1]))
-h, start = hd.generate(record["degrees"], sizes=record["sizes"], seed=1), time.perf_counter()
-assert sum(1 for _ in hd.randomize_many(h, 100, seed=1)) == 100
-print(time.perf_counter() - start)
-"""
+@pytest.mark.peers
+def test_many_small_tables_against_curveball(compare):
+    nk = pytest.importorskip("networkit")
+    nk.setNumberOfThreads(1)
+    h, samples = finches.a_table(), 5000
+    graph = nk.Graph(h.num_vertices + len(h), directed=True)
+    for edge, members in enumerate(h):
+        for vertex in members.tolist():
+            graph.addEdge(vertex, h.num_vertices + edge)
+
+    def curveball():
+        for _ in range(samples):
+            chain = nk.randomization.GlobalCurveball(graph, 20, False, True)
+            chain.run()
+            chain.getGraph()
+
+    ours = lambda: sum(1 for _ in hd.randomize_many(h, samples, allow_parallel=True, seed=1, threads=1))  # noqa: E731
+    label = "a sample of the finches' table, against NetworKit's Curveball at 20 rounds"
+    compare(label, ours, curveball, speedup=2, units=(samples, samples))
 
 
-def test_many_small_samples_against_another_release(record):
-    if not (other := os.environ.get("HYPERDEG_OTHER_PYTHON")):
-        pytest.skip("set HYPERDEG_OTHER_PYTHON to the Python of an environment with another release")
-    command = ["-c", MANY, data_path("real/email-Eu.json")]
-    ours, theirs = (float(subprocess.check_output([python, *command])) for python in (sys.executable, other))
-    record(f"100 samples of email-Eu: {ours:.2f} s against the other release's {theirs:.2f} s (no slower)")
-    assert ours <= theirs
+def test_the_finches_give_the_published_p_value(record):
+    samples = hd.randomize_many(finches.most_nested(), 10**6, allow_parallel=True, seed=1)
+    p = np.mean([finches.roberts_stone(islice(samples, 10**4)) >= finches.OBSERVED for _ in range(100)])
+    record(f"Darwin's finches, Roberts and Stone's statistic: p = {p:.2g} (published: 4e-4)")
+    assert 3e-4 < p < 5e-4
+
+
+@pytest.mark.parametrize(("n", "degree"), [(12, 12), (30, 15), (200, 18)])
+def test_auto_costs_little_where_rejection_fails(compare, n, degree):
+    h = hd.generate([degree] * n, 3, seed=1)
+
+    def drawing(method):
+        return lambda: list(hd.randomize_many(h, 500, seed=1, method=method))
+
+    auto, chain = drawing("auto"), drawing("chain")
+    assert not auto()[0].report.exact
+    compare(f'500 samples on {n} vertices by "auto", against "chain"', auto, chain, at_most=2)
 
 
 @pytest.mark.peers

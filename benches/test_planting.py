@@ -51,6 +51,6 @@ def test_two_billion_incidences(run_python, record):
     record(
         f"communities, σ = 2e9: {large * 1e9:.1f} ns an incidence, {large / small:.2f}x that at 1e8 "
         f"(target: at most 1.5), with {set_up:.0f} s of set-up; "
-        f"{peak / 1e9:.2f} GB (target: at most {1 + 16 * n / 1e9:.2f})"
+        f"{peak / 1e9:.2f} GB (target: under 1)"
     )
-    assert large / small <= 1.5 and peak <= 1e9 + 16 * n
+    assert large / small <= 1.5 and peak < 1e9

@@ -44,3 +44,16 @@ def gaps_to_uniform(name, samples=20):
         ]
         gaps[method] = np.abs((np.mean(found, axis=0) - uniform.mean(axis=0)) / spread).max()
     return gaps
+
+
+def harsh_statistics(h, largest=25):
+    """The correlation of degree and size over the incidences, and Σ C(codegree, 2) over the small edges."""
+    sizes, degrees, n = h.sizes(), h.degrees()[h.members], h.num_vertices
+    varies = sizes.min() < sizes.max() and degrees.min() < degrees.max()
+    pairs = [np.zeros(0, np.int64)]
+    for size in np.unique(sizes[sizes <= largest]):
+        rows = h.members[h.offsets[:-1][sizes == size, None] + np.arange(size)].astype(np.int64)
+        first, second = np.triu_indices(size, 1)
+        pairs.append((rows[:, first] * n + rows[:, second]).ravel())
+    times = np.unique(np.concatenate(pairs), return_counts=True)[1]
+    return np.corrcoef(degrees, sizes.repeat(sizes))[0, 1] if varies else 0, (times * (times - 1) // 2).sum()

@@ -1,5 +1,6 @@
 """What the tests and benchmarks of null models compare with: enumeration, odd starts and pair statistics."""
 
+import warnings
 from collections import Counter, defaultdict
 from itertools import chain, combinations, pairwise, product
 
@@ -81,8 +82,10 @@ def pair_statistics(h, group_of):
 
 def statistics_from_two_starts(degrees, sizes, communities):
     """A function from (samples, share of the default steps) to the pair statistics of each start's chains."""
-    clustered, group_of = in_communities(degrees, sizes, communities)
-    starts = [clustered, hd.generate(degrees, sizes=sizes, seed=0)]
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*had to be repaired")  # A biased start is welcome.
+        clustered, group_of = in_communities(degrees, sizes, communities)
+        starts = [clustered, hd.generate(degrees, sizes=sizes, seed=0)]
     defaults = [hd.randomize(start, seed=0).report.steps for start in starts]
 
     def measure(samples, share=1):

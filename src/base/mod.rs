@@ -1,5 +1,6 @@
 //! What everything else stands on: errors, the control of long calls, budgets, memory, disk and randomness.
 
+pub mod apportion;
 pub mod buckets;
 pub mod control;
 pub mod error;

@@ -4,10 +4,13 @@
 //! of another. So any thread or machine can compute any block. A sampler implements [`Blocks`], and
 //! [`driver`] does the rest.
 
+pub mod apart;
 pub mod boxes;
+pub mod cohorts;
 pub mod communities;
 mod cuts;
 pub mod driver;
+pub mod joined;
 pub mod lift;
 pub mod pools;
 pub mod shuffle;
@@ -95,6 +98,11 @@ pub trait Blocks: Send + Sync {
 
     /// Stretches of blocks that include all that are hard to repair, each from its hardest block on.
     fn hardest(&self) -> Vec<Range<u64>>;
+
+    /// Whether any blocks that are hard in another way than those are known to succeed.
+    fn vouches(&self, _control: &Control) -> Result<bool> {
+        Ok(true)
+    }
 
     /// The number of *chunks*, ranges of blocks of about equal cost, if each is to hold about `edges` edges.
     fn num_chunks(&self, edges: u64) -> u64 {

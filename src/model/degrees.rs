@@ -43,3 +43,27 @@ pub fn totals(histogram: &[(u64, u64)]) -> (u64, u64) {
 pub fn by_rank(histogram: &[(u64, u64)]) -> impl Iterator<Item = u64> + Clone {
     histogram.iter().flat_map(|&(degree, count)| std::iter::repeat_n(degree, count as usize))
 }
+
+/// (vertices, sum of their degrees) at the end of each run of equal degree.
+pub fn prefixes(histogram: &[(u64, u64)]) -> impl Iterator<Item = (u64, u64)> {
+    histogram.iter().scan((0, 0), |sums, &(degree, count)| {
+        *sums = (sums.0 + count, sums.1 + degree * count);
+        Some(*sums)
+    })
+}
+
+/// (vertices, their degrees' sum, its bound) of a failed Erdős–Gallai inequality.
+/// With an even sum and none, the degrees are those of a graph.
+///
+/// The ends of runs are the only places to test (Tripathi and Vijay, 2003).
+pub fn erdos_gallai_violation(histogram: &[(u64, u64)]) -> Option<(u64, u64, u64)> {
+    let ends: Vec<_> = prefixes(histogram).collect();
+    let &(_, total) = ends.last()?;
+    ends.iter().enumerate().find_map(|(run, &(vertices, needed))| {
+        // The others add min(degree, vertices) each.
+        let last_capped = run + histogram[run + 1..].partition_point(|&(degree, _)| degree >= vertices);
+        let (capped_end, capped_sum) = ends[last_capped];
+        let room = u128::from(vertices) * u128::from(capped_end - 1) + u128::from(total - capped_sum);
+        (u128::from(needed) > room).then_some((vertices, needed, room as u64))
+    })
+}

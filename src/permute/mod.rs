@@ -9,6 +9,7 @@ pub mod owners;
 mod permutation;
 pub mod role;
 pub mod rows;
+pub mod scramble;
 pub mod screen;
 pub mod select;
 #[cfg(test)]

@@ -22,9 +22,18 @@ pub enum Order {
     Table(Arc<Vec<u32>>),
     /// Pseudorandom, with no memory a vertex.
     Keyed(Arc<Permutation>),
+    /// By a function that replaces each rank.
+    Computed(Arc<LookUp>),
 }
 
+type LookUp = dyn Fn(Isa, &mut [u32]) + Send + Sync;
+
 impl Order {
+    /// By a function that replaces each rank.
+    pub fn computed(look_up: impl Fn(Isa, &mut [u32]) + Send + Sync + 'static) -> Self {
+        Self::Computed(Arc::new(look_up))
+    }
+
     /// The histogram of fewer than 2³² degrees, none negative, and their order. Equal ones keep theirs.
     pub fn of<T: Copy + Into<i64> + Ord + Sync>(
         degrees: &[T],
@@ -54,6 +63,7 @@ impl Order {
         match self {
             Self::Ranked => {}
             Self::Table(table) => look_up(table, ranks),
+            Self::Computed(look_up) => look_up(isa, ranks),
             Self::Keyed(permutation) => {
                 let (mut vertices, mut limbs) = ([0; BATCH], Limbs::default());
                 for ranks in ranks.chunks_mut(BATCH) {

@@ -24,6 +24,11 @@ pub struct Role {
 }
 
 impl Role {
+    /// For a role that a sampler makes for itself.
+    pub fn unnamed(histogram: Histogram, order: Order, first: u32) -> Self {
+        Self { name: String::new(), histogram, order, copies: 1, first, top: String::new() }
+    }
+
     /// The sum of the degrees.
     pub fn total(&self) -> u64 {
         totals(&self.histogram).1

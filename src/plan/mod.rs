@@ -12,7 +12,8 @@ mod stream;
 use std::sync::Arc;
 
 pub use self::decide::Decision;
-pub use self::stream::Chunks;
+pub use self::planted::{Planted, Planting, Seating};
+pub use self::stream::{Chunks, Earlier};
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
 use crate::base::message::argument;
@@ -23,7 +24,6 @@ use crate::exist;
 use crate::exist::inequalities::{require_enough_edges, require_no_loop};
 use crate::model::degrees::Histogram;
 use crate::model::edges::Edges;
-use crate::model::membership::Membership;
 use crate::model::problem::Problem;
 use crate::model::sizes::Sizes;
 use crate::permute::role::Role;
@@ -37,8 +37,8 @@ pub enum Method {
     Boxes,
     /// The configuration model.
     Shuffle,
-    /// Planted communities, with this share of the edges outside them.
-    Communities(Arc<Membership>, f64),
+    /// Planted communities.
+    Communities(Arc<Planting>),
     /// A pool for each of these roles. The problem has no degrees of its own, and its sizes have kinds.
     Roles(Arc<Vec<Role>>),
     /// The exact solver alone, so that it can be tested and timed.
@@ -75,11 +75,13 @@ pub struct Built {
     pub algorithm: Option<u8>,
     /// Whether every later release gives the same edges for this request.
     pub stable: bool,
+    /// Its communities.
+    pub planted: Option<Planted>,
 }
 
 impl Built {
     fn by(route: &'static str, edges: Edges) -> Self {
-        Self { edges, route, repaired: 0, algorithm: None, stable: false }
+        Self { edges, route, repaired: 0, algorithm: None, stable: false, planted: None }
     }
 }
 
@@ -99,9 +101,7 @@ impl Request<'_> {
         let control = &self.suited(control);
         self.require_plausible(control)?;
         let built = match &self.method {
-            Method::Communities(membership, mixing) if self.problem.m() > 0 => {
-                self.plant(membership, *mixing, control)?
-            }
+            Method::Communities(planting) => self.plant(planting, control)?,
             _ => self.build(true, control)?,
         };
         control.advance(self.problem.m().saturating_sub(control.done()));

@@ -1,15 +1,16 @@
 //! The routes, cheapest first.
 //!
-//! 1. The blocks of the method, each repaired within itself.
+//! 1. The blocks of the method, each repaired within itself; then the shuffle with some sizes apart.
 //! 2. Switches over the whole hypergraph, for what the blocks left.
 //! 3. The same for the sparsest equivalent problem.
 //! 4. A construction, or searches of growing effort.
 
-use super::{Built, Method, Request};
+use super::{Built, Method, Planted, Request};
 use crate::base::control::Control;
 use crate::base::error::{Error, Result, grouped};
 use crate::base::random::Rng;
 use crate::base::work::Work;
+use crate::blocks::apart::apart;
 use crate::blocks::boxes::allocation::Allocation;
 use crate::blocks::boxes::{Boxes, require_room_for_boxes};
 use crate::blocks::pools::Pools;
@@ -18,13 +19,13 @@ use crate::blocks::{Blocks, Setting, driver};
 use crate::exist::reduction::Reduction;
 use crate::model::edges::Edges;
 use crate::permute::order::Order;
-use crate::search::havel_hakimi::havel_hakimi;
 use crate::search::ryser::ryser;
 use crate::search::solver::{Exact, all_entries};
 use crate::search::{self, LARGEST_MODELLED, Search};
 use crate::switch::edge_set::EdgeSet;
 use crate::switch::exchange::exchange;
-use crate::switch::repair::{BYTES_PER_EDGE, Repairer};
+use crate::switch::havel_hakimi::havel_hakimi;
+use crate::switch::repair::{BYTES_PER_EDGE, Outcome, Repairer};
 use crate::uniform::blur;
 
 /// Boxes of so few balls may have only one outcome where several hypergraphs exist, so they get some
@@ -56,6 +57,9 @@ const ENTRIES_SOLVED_AT_ONCE: u64 = 1000;
 const BLURRING: u64 = 4;
 const FINISHING: u64 = 8;
 
+/// The route of [`apart`].
+pub(super) const APART: &str = "shuffle apart";
+
 /// A sampler, with what a report says of it.
 pub(super) struct Sampler {
     pub blocks: Box<dyn Blocks>,
@@ -63,6 +67,13 @@ pub(super) struct Sampler {
     pub algorithm: Option<u8>,
     /// Whether it claims that its bytes never change. Only a tuned sampler with pinned digests does.
     pub stable: bool,
+    pub planted: Option<Planted>,
+}
+
+impl Sampler {
+    pub fn of(blocks: impl Blocks + 'static, route: &'static str, stable: bool) -> Self {
+        Self { blocks: Box::new(blocks), route, algorithm: None, stable, planted: None }
+    }
 }
 
 /// One try of the search, with its effort.
@@ -132,9 +143,7 @@ impl Request<'_> {
         let (problem, setting) = (&self.problem, self.setting.clone());
         if let Method::Roles(roles) = &self.method {
             let blocks = (problem.m() > 0).then(|| Pools::new(roles, &problem.sizes, setting)).transpose()?;
-            let sampler =
-                |pools| Sampler { blocks: Box::new(pools), route: "roles", algorithm: None, stable: false };
-            return Ok(blocks.map(sampler));
+            return Ok(blocks.map(|pools| Sampler::of(pools, "roles", true)));
         }
         let is_crowded = !matches!(self.method, Method::Boxes)
             && problem.sizes.largest() as u64 > HUGE_EDGE.max(problem.n / 2);
@@ -146,19 +155,24 @@ impl Request<'_> {
             (Method::Boxes, Some(k)) => {
                 require_room_for_boxes(k, problem.total(), control)?;
                 let (allocation, algorithm) = Allocation::best(&problem.runs(), k, &mut Work::new(control))?;
-                let blocks = Box::new(Boxes::new(allocation, k, setting, control)?);
+                let route = if algorithm.is_some() { "boxes" } else { "more boxes" };
                 Some(Sampler {
-                    blocks,
-                    route: if algorithm.is_some() { "boxes" } else { "more boxes" },
                     algorithm,
-                    stable: true,
+                    ..Sampler::of(Boxes::new(allocation, k, setting, control)?, route, true)
                 })
             }
             (Method::Boxes, None) | (Method::Shuffle | Method::Communities(..), _) => {
-                let blocks = Box::new(Shuffle::new(problem.runs(), &problem.sizes, setting)?);
-                Some(Sampler { blocks, route: "shuffle", algorithm: None, stable: true })
+                Some(Sampler::of(Shuffle::new(problem.runs(), &problem.sizes, setting)?, "shuffle", true))
             }
         })
+    }
+
+    /// The blocks for a large shuffle that its own cannot finish. A small one is fairer by the other routes.
+    pub(super) fn second_sampler(&self) -> Result<Option<Sampler>> {
+        let applies =
+            matches!(self.method, Method::Shuffle) && self.problem.total() >= 64 * self.setting.block_edges;
+        let blocks = if applies { apart(&self.problem, &self.setting)? } else { None };
+        Ok(blocks.map(|blocks| Sampler::of(blocks, APART, false)))
     }
 
     /// Whether the blocks' edges get random exchanges, after which they are no function of blocks.
@@ -176,9 +190,23 @@ impl Request<'_> {
             };
             return Ok(Some(Built { stable: true, ..Built::by(route, Edges::default()) }));
         }
-        let Some(Sampler { blocks, route, algorithm, stable }) = self.sampler(control)? else {
+        let Some(Sampler { blocks, route, algorithm, stable, .. }) = self.sampler(control)? else {
             return Ok(None);
         };
+        let second = self.second_sampler()?;
+        let by_second = || {
+            let listed =
+                second.as_ref().map(|second| driver::list_all(&*second.blocks, control)).transpose()?;
+            let built = |(edges, outcome): (Edges, Outcome)| Built {
+                repaired: outcome.found,
+                ..Built::by(APART, edges)
+            };
+            Result::Ok(listed.filter(|listed| listed.1.left == 0).map(built))
+        };
+        let is_doomed = second.is_some() && !self.repairs_locally(&*blocks, control)?;
+        if is_doomed && let Some(built) = by_second()? {
+            return Ok(Some(built));
+        }
         // A large, fairly dense problem may fail so badly on one block that the other routes are quicker.
         if self.problem.total() >= LARGE
             && self.is_simple()
@@ -191,8 +219,11 @@ impl Request<'_> {
             }
         }
         let (edges, outcome) = driver::list_all(&*blocks, control)?;
-        let mut built = Built { edges, route, repaired: outcome.found, algorithm, stable };
+        let mut built = Built { edges, route, repaired: outcome.found, algorithm, stable, planted: None };
         if outcome.left > 0 {
+            if !is_doomed && let Some(built) = by_second()? {
+                return Ok(Some(built));
+            }
             if !self.repair_all(&mut built.edges, &mut self.setting.seed.rng("repair all", 0), control)? {
                 return Ok(None);
             }

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::routes::Sampler;
-use super::{Method, Request};
+use super::routes::{APART, Sampler};
+use super::{Built, Method, Planted, Request};
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
 use crate::base::message::function;
@@ -34,41 +34,55 @@ pub struct Chunks {
     pub route: &'static str,
     /// Whether every later release gives the same chunks for this request.
     pub stable: bool,
+    /// Its communities.
+    pub planted: Option<Planted>,
+}
+
+/// What was found when the same request was planned before, perhaps by an earlier release.
+pub struct Earlier {
+    /// The route, unless the hypergraph was built in memory.
+    pub route: Option<String>,
+    /// It stays, so that the shards of then are still the whole.
+    pub num_chunks: u64,
 }
 
 impl Request<'_> {
     /// The edges of [`Self::generate`], in chunks of about `chunk_edges`.
     ///
-    /// `in_memory` is what an earlier call found, and spares the trial.
-    pub fn stream(&self, chunk_edges: u64, in_memory: Option<bool>, control: &Control) -> Result<Chunks> {
+    /// An `earlier` plan spares the trial.
+    pub fn stream(&self, chunk_edges: u64, earlier: Option<Earlier>, control: &Control) -> Result<Chunks> {
         let control = &self.suited(control);
         self.require_plausible(control)?;
-        if in_memory.is_none() {
+        let (known, len) = earlier.map(|earlier| (earlier.route, earlier.num_chunks)).unzip();
+        if known.is_none() {
             self.reduce(control)?;
         }
-        let sampler = match &self.method {
-            _ if in_memory == Some(true) || self.gets_exchanges() || self.problem.m() == 0 => None,
-            Method::Communities(membership, mixing) => self.planted_blocks(membership, *mixing, control)?,
+        let mut sampler = match (&self.method, &known) {
+            _ if known == Some(None) || self.gets_exchanges() || self.problem.m() == 0 => None,
+            (_, Some(Some(route))) if route == APART => self.second_sampler()?,
+            (Method::Communities(planting), _) => self.planted_blocks(planting, control)?,
             _ => self.sampler(control)?,
         };
-        if let Some(Sampler { blocks, route, stable, .. }) = sampler
-            && (in_memory.is_some() || self.repairs_locally(&*blocks, control)?)
-        {
-            return Ok(Chunks {
-                len: blocks.num_chunks(chunk_edges),
-                source: Source::Blocks(blocks),
-                route,
-                stable,
-            });
+        let fails = |sampler: &Option<Sampler>| match sampler.as_ref().filter(|_| known.is_none()) {
+            Some(sampler) => self.repairs_locally(&*sampler.blocks, control).map(|is_local| !is_local),
+            None => Ok(false),
+        };
+        if fails(&sampler)? {
+            sampler = self.second_sampler()?;
+            sampler = if fails(&sampler)? { None } else { sampler };
+        }
+        if let Some(Sampler { blocks, route, stable, planted, .. }) = sampler {
+            let len = len.unwrap_or_else(|| blocks.num_chunks(chunk_edges));
+            return Ok(Chunks { len, source: Source::Blocks(blocks), route, stable, planted });
         }
         let what = || {
             "these degrees are so dense or skewed that parallel edges must be repaired across chunks, which"
                 .into()
         };
         control.require_memory(self.bytes_in_memory(), what, "lower the largest degrees, or add vertices")?;
-        let built = self.generate(control)?;
-        let len = self.problem.m().div_ceil(chunk_edges.max(self.setting.block_edges)).max(1);
-        Ok(Chunks { source: Source::Memory(built.edges), len, route: built.route, stable: built.stable })
+        let Built { edges, route, stable, planted, .. } = self.generate(control)?;
+        let len = len.unwrap_or(self.problem.m().div_ceil(chunk_edges.max(self.setting.block_edges)).max(1));
+        Ok(Chunks { source: Source::Memory(edges), len, route, stable, planted })
     }
 
     fn bytes_in_memory(&self) -> u64 {
@@ -102,7 +116,7 @@ impl Request<'_> {
                 }
             }
         }
-        Ok(true)
+        blocks.vouches(control)
     }
 }
 

@@ -1,29 +1,31 @@
 //! Bindings for the [planner](crate::plan).
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use numpy::{IntoPyArray, PyArray1, PyArrayMethods, PyReadonlyArray1};
+use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 
 use super::job::{Job, isa};
 use super::sequences::{Array, Ranking};
 use crate::base::control::Control;
-use crate::base::error::Result;
+use crate::base::error::{Result, try_collect};
 use crate::base::message::function;
 use crate::base::random::Seed;
 use crate::base::work::Work;
-use crate::blocks::communities::assign::{Shape, assign};
+use crate::blocks::cohorts::Spread;
+use crate::blocks::communities::assign::Shape;
 use crate::blocks::{BLOCK_EDGES, Setting};
 use crate::model::batch::Layout;
 use crate::model::edges::Edges;
 use crate::model::kind::Kind;
-use crate::model::membership::{self, Membership};
+use crate::model::membership;
 use crate::model::power_law::PowerLaw;
 use crate::model::sizes::Sizes;
 use crate::permute::Isa;
 use crate::permute::role::Role;
-use crate::plan::{self, Built};
+use crate::plan::{self, Built, Earlier, Planting, Seating};
 use crate::search::solver::Program;
 use crate::switch::repair::Mend;
 
@@ -51,13 +53,14 @@ enum Composition {
     Linear,
 }
 
-/// The arguments of Python's `Report`.
+/// How a hypergraph was made.
 #[derive(IntoPyObject)]
 struct Report {
     route: &'static str,
     repaired: u64,
     algorithm: Option<u8>,
     stable: bool,
+    planted: Option<Planted>,
 }
 
 #[derive(IntoPyObject)]
@@ -67,50 +70,35 @@ struct Decision<'py> {
     witness: Option<(FlatArrays<'py>, Report)>,
 }
 
-/// The community of each vertex, from 0.
-#[pyclass(frozen, module = "hyperdeg._core.plan")]
-struct Labels(Arc<Vec<u32>>);
-
-#[pymethods]
-impl Labels {
-    #[new]
-    fn new(labels: PyReadonlyArray1<u32>) -> PyResult<Self> {
-        Ok(Self(Arc::new(labels.to_vec()?)))
-    }
-
-    /// Assigns the vertices to so many equal communities, to a power law (exponent, low, high), or to a list.
-    #[staticmethod]
-    fn assign(
-        py: Python,
-        ranking: &Ranking,
-        sizes: Vec<(usize, u64)>,
-        shape: ShapeGiven,
-        seed: u128,
-        job: Job,
-    ) -> PyResult<Self> {
-        let shape = match shape {
-            ShapeGiven::Equal(count) => Shape::Equal(count),
-            ShapeGiven::Listed(sizes) => Shape::Listed(sizes),
-            ShapeGiven::PowerLaw(exponent, low, high) => Shape::PowerLaw(PowerLaw { exponent, low, high }),
-        };
-        let sizes = sizes.into_iter().collect();
-        let labels = job.run(py, |control| {
-            assign(&ranking.histogram, &ranking.order, &sizes, shape, (Seed(seed), isa()?), control)
-        })?;
-        Ok(Self(Arc::new(labels)))
-    }
-
-    /// A copy of those of a range of vertices.
-    fn array<'py>(&self, py: Python<'py>, start: usize, stop: usize) -> Array<'py, u32> {
-        PyArray1::from_slice(py, &self.0[start..stop])
-    }
-}
-
+/// The community of each vertex, from 0; so many equal communities; a power law (exponent, low, high); or a list.
 #[derive(FromPyObject)]
-enum ShapeGiven {
+enum SeatingArgument<'py> {
+    Given(PyReadonlyArray1<'py, u32>),
     Equal(u64),
     PowerLaw(f64, u64, u64),
     Listed(Vec<u64>),
+}
+
+/// What was planted.
+#[pyclass(frozen, module = "hyperdeg._core.plan")]
+struct Planted(plan::Planted);
+
+#[pymethods]
+impl Planted {
+    /// The communities of a range of vertices, in a new array.
+    fn labels<'py>(&self, py: Python<'py>, start: usize, stop: usize, job: Job) -> PyResult<Array<'py, u32>> {
+        Ok(job.run(py, |control| self.0.labels(start..stop, isa()?, control))?.into_pyarray(py))
+    }
+
+    #[getter]
+    fn hub_mixing(&self) -> f64 {
+        self.0.mixings.hubs
+    }
+
+    #[getter]
+    fn size_mixing(&self) -> BTreeMap<usize, f64> {
+        self.0.mixings.by_size.iter().copied().collect()
+    }
 }
 
 /// The Rust side of `hyperdeg._model.roles.Pool`.
@@ -131,12 +119,35 @@ impl From<PoolArgument<'_>> for Role {
     }
 }
 
-/// The Rust side of `hyperdeg._verbs.planting.Planted`.
+/// The Rust side of `hyperdeg._verbs.planting.Planting`.
 #[derive(FromPyObject)]
-struct PlantedArgument<'py> {
-    labels: PyRef<'py, Labels>,
-    composition: Composition,
+struct PlantingArgument<'py> {
+    seating: SeatingArgument<'py>,
+    membership: Composition,
+    is_random: bool,
     mixing: f64,
+}
+
+impl PlantingArgument<'_> {
+    fn on(self, n: u64) -> PyResult<Planting> {
+        let seating = match self.seating {
+            SeatingArgument::Given(labels) => {
+                Seating::Given(Arc::new(try_collect(labels.as_slice()?.iter().copied())?))
+            }
+            SeatingArgument::Equal(count) => Seating::Assigned(Shape::Equal(count), n),
+            SeatingArgument::PowerLaw(exponent, low, high) => {
+                Seating::Assigned(Shape::PowerLaw(PowerLaw { exponent, low, high }), n)
+            }
+            SeatingArgument::Listed(sizes) => Seating::Assigned(Shape::Listed(sizes), n),
+        };
+        let composition = match self.membership {
+            Composition::Strict => membership::Composition::Strict,
+            Composition::Majority => membership::Composition::Majority,
+            Composition::Linear => membership::Composition::Linear,
+        };
+        let spread = if self.is_random { Spread::Random } else { Spread::Even };
+        Ok(Planting { seating, composition, spread, mixing: self.mixing })
+    }
 }
 
 /// The Rust side of `hyperdeg._verbs.request.Request`.
@@ -149,7 +160,7 @@ struct RequestArgument<'py> {
     key: u128,
     allow_parallel: bool,
     block_edges: u64,
-    planted: Option<PlantedArgument<'py>>,
+    planting: Option<PlantingArgument<'py>>,
     pools: Vec<PoolArgument<'py>>,
     /// The members in each role, and the number of such edges.
     kinds: Vec<(Vec<usize>, u64)>,
@@ -164,17 +175,9 @@ impl RequestArgument<'_> {
         work: impl FnOnce(&plan::Request, &Control) -> Result<T> + Send,
     ) -> PyResult<T> {
         let mut problem = self.ranking.problem(self.counts.into_iter().collect());
-        let method = match (&self.planted, self.sampler) {
-            (Some(PlantedArgument { labels, composition, mixing }), _) => {
-                let composition = match composition {
-                    Composition::Strict => membership::Composition::Strict,
-                    Composition::Majority => membership::Composition::Majority,
-                    Composition::Linear => membership::Composition::Linear,
-                };
-                plan::Method::Communities(
-                    Arc::new(Membership { labels: labels.0.clone(), composition }),
-                    *mixing,
-                )
+        let method = match (self.planting, self.sampler) {
+            (Some(planting), _) => {
+                plan::Method::Communities(Arc::new(planting.on(self.ranking.num_vertices)?))
             }
             (None, Method::Boxes) => plan::Method::Boxes,
             (None, Method::Solver) => plan::Method::Solver { partly: false },
@@ -253,10 +256,13 @@ fn flatten(
 }
 
 fn finish(built: Built, chosen: Chosen, control: &Control) -> Result<(Flat, Report)> {
-    let Built { edges, route, repaired, algorithm, stable } = built;
+    let Built { edges, route, repaired, algorithm, stable, planted } = built;
     let (is_mixed, has_roles) =
         (edges.sizes.iter().any(|class| class.0 != edges.sizes.largest()), edges.sizes.has_roles());
-    Ok((flatten(edges, chosen, is_mixed, has_roles, control)?, Report { route, repaired, algorithm, stable }))
+    Ok((
+        flatten(edges, chosen, is_mixed, has_roles, control)?,
+        Report { route, repaired, algorithm, stable, planted: planted.map(Planted) },
+    ))
 }
 
 fn arrays(py: Python, (members, offsets, roles): Flat) -> FlatArrays {
@@ -298,14 +304,37 @@ fn decide<'py>(
 
 /// A hypergraph in chunks.
 #[pyclass(frozen, module = "hyperdeg._core.plan")]
-struct Chunks(plan::Chunks);
+struct Chunks(plan::Chunks, Option<Py<Planted>>);
+
+/// The Rust side of `hyperdeg._verbs.chunks.ChunkSource`.
+#[derive(FromPyObject)]
+struct EarlierArgument {
+    route: String,
+    in_memory: bool,
+    num_chunks: u64,
+}
 
 #[pymethods]
 impl Chunks {
-    /// `in_memory` is what the same request found before, if it was planned before.
     #[new]
-    fn new(request: RequestArgument, chunk_edges: u64, in_memory: Option<bool>, job: Job) -> PyResult<Self> {
-        request.run(&job, |request, control| request.stream(chunk_edges, in_memory, control)).map(Self)
+    fn new(
+        py: Python,
+        request: RequestArgument,
+        chunk_edges: u64,
+        earlier: Option<EarlierArgument>,
+        job: Job,
+    ) -> PyResult<Self> {
+        let earlier = earlier
+            .map(|own| Earlier { route: (!own.in_memory).then_some(own.route), num_chunks: own.num_chunks });
+        let mut chunks =
+            request.run(&job, |request, control| request.stream(chunk_edges, earlier, control))?;
+        let planted = chunks.planted.take().map(|planted| Py::new(py, Planted(planted))).transpose()?;
+        Ok(Self(chunks, planted))
+    }
+
+    #[getter]
+    fn planted(&self) -> &Option<Py<Planted>> {
+        &self.1
     }
 
     #[getter]
@@ -361,7 +390,7 @@ fn instruction_sets() -> Vec<&'static str> {
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("BLOCK_EDGES", BLOCK_EDGES)?;
     module.add_class::<Chunks>()?;
-    module.add_class::<Labels>()?;
+    module.add_class::<Planted>()?;
     module.add_class::<Method>()?;
     module.add_class::<Composition>()?;
     module.add_function(wrap_pyfunction!(generate, module)?)?;

@@ -3,9 +3,9 @@
 //! The general route reads [`entropy`] → [`fit`] → [`start`] → [`moves`] or [`walk`], and the [`solver`]
 //! takes what that leaves. Vertices are ranks here: vertex 0 has the largest degree.
 
+pub mod anneal;
 pub mod entropy;
 pub mod fit;
-pub mod havel_hakimi;
 pub mod kleitman_wang;
 pub mod moves;
 pub mod roles;

@@ -65,6 +65,23 @@ pub fn steer(
     Ok(if gathers { target + search.gap } else { target - search.gap })
 }
 
+/// The switches that `edge` is away from belonging to a community if the search `gathers`, and else to none.
+pub(super) fn distance(edge: &[u32], membership: &Membership, gathers: bool, labels: &mut Vec<u32>) -> usize {
+    if !gathers {
+        return membership.excess(edge.iter().copied());
+    }
+    labels.clear();
+    labels.extend(edge.iter().map(|&vertex| membership.labels[vertex as usize]));
+    labels.sort_unstable();
+    let most = labels.chunk_by(u32::eq).map(<[u32]>::len).max().unwrap_or(0);
+    membership.composition.needed(edge.len()).saturating_sub(most)
+}
+
+/// 1024 times the square root.
+pub(super) fn cost(distance: usize) -> usize {
+    (distance << 20).isqrt()
+}
+
 struct Steering<'a> {
     edges: EdgeSet<'a>,
     membership: &'a Membership,
@@ -87,16 +104,8 @@ impl Steering<'_> {
         self.membership.labels[self.balls[ball].0 as usize] as usize
     }
 
-    /// The switches that `edge` is away from the side that needs more edges.
     fn distance(&self, edge: &[u32], labels: &mut Vec<u32>) -> usize {
-        if !self.gathers {
-            return self.membership.excess(edge.iter().copied());
-        }
-        labels.clear();
-        labels.extend(edge.iter().map(|&vertex| self.membership.labels[vertex as usize]));
-        labels.sort_unstable();
-        let most = labels.chunk_by(u32::eq).map(<[u32]>::len).max().unwrap_or(0);
-        self.membership.composition.needed(edge.len()).saturating_sub(most)
+        distance(edge, self.membership, self.gathers, labels)
     }
 
     fn pass(&mut self, rng: &mut Rng, work: &mut Work) -> Result<()> {
@@ -153,8 +162,7 @@ impl Steering<'_> {
             old.map(|edge| self.distance(edge, labels)),
             [&*first, &*second].map(|edge| self.distance(edge, labels)),
         );
-        let cost =
-            |distances: [usize; 2]| distances.map(|distance| (distance << 20).isqrt()).iter().sum::<usize>();
+        let cost = |distances: [usize; 2]| distances.map(cost).iter().sum::<usize>();
         let crowded =
             |distances: [usize; 2]| distances.iter().filter(|&&distance| distance > 0).count() as u64;
         let Some(gap) = (self.gap + crowded(after)).checked_sub(crowded(before)) else { return };

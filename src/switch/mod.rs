@@ -2,10 +2,12 @@
 
 pub mod edge_set;
 pub mod exchange;
+pub mod havel_hakimi;
 pub mod repair;
 pub mod scope;
 pub mod simplify;
 pub mod table;
+pub mod trade;
 
 /// Writes the sorted `edge` with `new` in place of one `old`, still sorted; false if it holds `new` already.
 #[inline(always)]

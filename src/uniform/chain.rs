@@ -12,6 +12,7 @@ use crate::base::random::Seed;
 use crate::model::edges::{Edges, Rows};
 use crate::model::sizes::Sizes;
 use crate::permute::Isa;
+use crate::permute::scramble::{FACTORS, INVERSES};
 
 /// The incidences of a block, whose tables then fit the second-level cache. Up to four times as many are one
 /// block.
@@ -37,18 +38,6 @@ const TRIAL_BLOCKS: usize = 64;
 struct Priorities([u32; 2]);
 
 impl Priorities {
-    const FACTORS: [u32; 2] = [0x21f0_aaad, 0x735a_2d97];
-    const INVERSES: [u32; 2] = [Self::inverse(Self::FACTORS[0]), Self::inverse(Self::FACTORS[1])];
-
-    /// Newton's method modulo 2³².
-    const fn inverse(odd: u32) -> u32 {
-        let mut inverse = odd;
-        while odd.wrapping_mul(inverse) != 1 {
-            inverse = inverse.wrapping_mul(2u32.wrapping_sub(odd.wrapping_mul(inverse)));
-        }
-        inverse
-    }
-
     fn new(seed: Seed, round: u64) -> Self {
         let bits = seed.derive("priorities", round).0;
         Self([bits as u32, (bits >> 32) as u32])
@@ -56,15 +45,15 @@ impl Priorities {
 
     #[inline(always)]
     fn of(self, vertex: u32) -> u32 {
-        let x = (vertex ^ self.0[0]).wrapping_mul(Self::FACTORS[0]);
-        let x = (x ^ x >> 16).wrapping_add(self.0[1]).wrapping_mul(Self::FACTORS[1]);
+        let x = (vertex ^ self.0[0]).wrapping_mul(FACTORS[0]);
+        let x = (x ^ x >> 16).wrapping_add(self.0[1]).wrapping_mul(FACTORS[1]);
         x ^ x >> 16
     }
 
     #[inline(always)]
     fn vertex(self, priority: u32) -> u32 {
-        let x = (priority ^ priority >> 16).wrapping_mul(Self::INVERSES[1]).wrapping_sub(self.0[1]);
-        (x ^ x >> 16).wrapping_mul(Self::INVERSES[0]) ^ self.0[0]
+        let x = (priority ^ priority >> 16).wrapping_mul(INVERSES[1]).wrapping_sub(self.0[1]);
+        (x ^ x >> 16).wrapping_mul(INVERSES[0]) ^ self.0[0]
     }
 }
 

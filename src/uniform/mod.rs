@@ -7,6 +7,7 @@ mod overlap;
 mod part;
 mod rejection;
 mod sweep;
+mod table;
 #[cfg(test)]
 mod tests;
 

@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use super::chain::Chain;
 use super::overlap::Hashes;
 use super::rejection::{self, Coins};
+use super::table::Table;
 use super::{Draw, Rules, Run, Sample};
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
@@ -25,6 +26,10 @@ const MOST_REDUCED: u64 = 1 << 27;
 
 /// The default run aims at this many more accepted moves, without which a tiny σ would get too few.
 const EXTRA_MOVES: f64 = 1000.0;
+const EXTRA_TRADES: f64 = 50.0;
+
+/// The trades of a trial.
+const TRIAL_TRADES: u64 = 1 << 14;
 
 /// The default run makes up for rejections down to an acceptance rate of one in this many, or further while
 /// it stays below so many steps.
@@ -53,6 +58,8 @@ pub struct Part {
     reduction: Option<Reduction>,
     order: Option<Order>,
     chain: Chain,
+    /// It takes the place of the chain where it applies.
+    table: Option<Table>,
     acceptance: OnceLock<f64>,
     coins: OnceLock<Option<Coins>>,
     is_affordable: OnceLock<bool>,
@@ -101,6 +108,7 @@ impl Part {
             (edges, problem) = (reduction.lower(edges, work)?, reduction.problem.clone());
         }
         let chain = Chain::new(&problem.sizes, distinct, block_balls, isa);
+        let table = (is_small && is_plain && !distinct).then(|| Table::new(&edges, n)).flatten();
         let (acceptance, coins, is_affordable) = Default::default();
         Ok(Some(Self {
             distinct,
@@ -112,6 +120,7 @@ impl Part {
             reduction,
             order,
             chain,
+            table,
             acceptance,
             coins,
             is_affordable,
@@ -124,12 +133,20 @@ impl Part {
         // With the digest, a seed that made the original does not replay the same choices on it.
         let (seed, progress) = (seed.derive("randomize", self.original.digest()), edges);
         let (mut spare, mut chain) = (Edges::blank(&self.start.sizes)?, None);
-        let mut edges = match self.reject(draw, seed, control)? {
-            Some(edges) => {
+        let mut edges = match (self.reject(draw, seed, control)?, &self.table) {
+            (None, Some(table)) => {
+                let (steps, needed) =
+                    (self.steps(draw, control)?, Some((self.moves_wanted(1.0) / 2.0) as u64));
+                let (accepted, shared) =
+                    table.run(&mut spare, steps, self.isa, &mut seed.rng("table", 0), control)?;
+                control.advance(progress);
+                return Ok(Sample { edges: spare, chain: Some(Run { steps, accepted, needed }), shared });
+            }
+            (Some(edges), _) => {
                 control.advance(progress);
                 edges
             }
-            None => {
+            (None, None) => {
                 let (edges, run) = self.walk(draw, &mut spare, seed, progress, control)?;
                 chain = Some(run);
                 edges
@@ -224,11 +241,7 @@ impl Part {
         progress: u64,
         control: &Control,
     ) -> Result<(Edges, Run)> {
-        let steps = match draw {
-            Draw::Chain(Some(steps)) => steps,
-            _ => self.default_steps(self.acceptance(control)?),
-        };
-        let mut edges = self.copy_of_start(control)?;
+        let (steps, mut edges) = (self.steps(draw, control)?, self.copy_of_start(control)?);
         let accepted = self.chain.run(&mut edges, spare, steps, seed, progress, control)?;
         let mut needed = Some((self.moves_wanted(1.0) / 2.0) as u64);
         // A new draw is uniform whatever the state, so it is a move like any other.
@@ -247,11 +260,14 @@ impl Part {
     /// count of accepted moves would favour the hypergraphs that are easy to leave.
     fn acceptance(&self, control: &Control) -> Result<f64> {
         if self.acceptance.get().is_none() {
-            _ = self.acceptance.set(self.chain.trial(
-                &self.start,
-                Seed(0).derive("trial", self.original.digest()),
-                control,
-            )?);
+            let seed = Seed(0).derive("trial", self.original.digest());
+            _ = self.acceptance.set(match &self.table {
+                Some(table) => {
+                    let (edges, rng) = (&mut self.copy_of_start(control)?, &mut seed.rng("table", 0));
+                    table.run(edges, TRIAL_TRADES, self.isa, rng, control)?.0 as f64 / TRIAL_TRADES as f64
+                }
+                None => self.chain.trial(&self.start, seed, control)?,
+            });
         }
         Ok(*self.acceptance.get().expect("set above"))
     }
@@ -262,6 +278,9 @@ impl Part {
     /// grows with the rejections. A hub that fills a block keeps its neighbours in the rounds where it comes
     /// early, so its own gap, of some √d, closes more slowly.
     fn moves_wanted(&self, acceptance: f64) -> f64 {
+        if let Some(table) = &self.table {
+            return table.moves_wanted(self.problem.total());
+        }
         let (balls, hub) = (self.problem.total().max(1) as f64, self.problem.max_degree());
         let per_round = -libm::log(0.15 + 0.85 * (1.0 - acceptance).sqrt()).min(-acceptance / 2.0);
         let mut rounds = (libm::log(balls) / 2.0 + 1.0) / per_round;
@@ -271,11 +290,15 @@ impl Part {
         2.0 * rounds * balls / 2.0 * acceptance * f64::from(self.problem.m() > 1)
     }
 
-    fn default_steps(&self, acceptance: f64) -> u64 {
-        let acceptance = acceptance.max(1e-6);
+    fn steps(&self, draw: Draw, control: &Control) -> Result<u64> {
+        if let Draw::Chain(Some(steps)) = draw {
+            return Ok(steps);
+        }
+        let acceptance = self.acceptance(control)?.max(1e-6);
         // Rejections gather at the hubs, so on skewed data the last of a gap closes slower than the first.
-        let moves = 1.25 * self.moves_wanted(acceptance) + EXTRA_MOVES;
+        let moves = 1.25 * self.moves_wanted(acceptance)
+            + if self.table.is_some() { EXTRA_TRADES } else { EXTRA_MOVES };
         let steps = (moves / acceptance).min((PATIENCE * moves).max(AFFORDABLE_STEPS)) as u64;
-        steps.next_multiple_of(self.chain.round_steps())
+        Ok(if self.table.is_some() { steps } else { steps.next_multiple_of(self.chain.round_steps()) })
     }
 }

@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -78,8 +79,10 @@ def test_the_same_command_finishes_a_folder_even_with_no_seed(tmp_path):
 
 
 def test_a_chunk_that_cannot_be_repaired_names_the_way_out_and_leaves_no_file(tmp_path, monkeypatch):
-    def without_the_trial(request, chunk_edges, in_memory, job):
-        return chunks(request, chunk_edges, False, job)
+    def without_the_trial(request, chunk_edges, earlier, job):
+        return chunks(
+            request, chunk_edges, SimpleNamespace(route="boxes", in_memory=False, num_chunks=1), job
+        )
 
     chunks = plan.Chunks
     monkeypatch.setattr(plan, "Chunks", without_the_trial)

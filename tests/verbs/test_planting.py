@@ -125,7 +125,7 @@ def test_streams_shards_and_threads_agree(composition, monkeypatch):
     h = hd.generate(degrees := shuffled(degrees), threads=1, **options)
     assert h.equals(hd.generate(degrees, threads=3, **options), ordered=True)
     stream = hd.stream(degrees, chunk_edges=1000, **options)
-    assert not stream.in_memory and len(stream) > 10 and not stream.report.stable
+    assert not stream.in_memory and len(stream) > 10 and stream.report.stable
     shards = [pickle.loads(pickle.dumps(stream.shard(index, 5))) for index in range(5)]
     assert [shard.num_edges for shard in shards] == [sum(map(len, shard)) for shard in shards]
     assert np.array_equal(shards[3].communities, h.communities)

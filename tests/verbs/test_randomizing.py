@@ -173,7 +173,8 @@ def test_simplifying_enron_gives_the_published_sets():
 
 def test_one_sample_in_many_blocks_repeats_on_any_threads_and_instruction_set(monkeypatch):
     degrees = hd.Degrees.power_law(30_000, 2.2, 2, 5000)
-    h = hd.generate(degrees, sizes=(sizes := hd.fit_sizes(degrees, {2: 0.5, 3: 0.3, 9: 0.2})), seed=1)
+    with pytest.warns(hd.HyperdegWarning, match="had to be repaired"):
+        h = hd.generate(degrees, sizes=(sizes := hd.fit_sizes(degrees, {2: 0.5, 3: 0.3, 9: 0.2})), seed=1)
     first = hd.randomize(h, seed=1, threads=1)
     assert_simple_exact_mixed(first, np.asarray(degrees), sizes)
     assert first.report.original_share == len(as_set(first) & as_set(h)) / len(h)

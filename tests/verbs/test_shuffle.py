@@ -212,3 +212,19 @@ def test_like_scales_the_counts():
 def test_what_cannot_be_stated_is_refused(call, error, message):
     with pytest.raises(error, match=message):
         call()
+
+
+def test_many_repairs_warn_and_a_large_sparse_request_stays_quiet(recwarn):
+    assert (
+        hd.generate(
+            hd.Degrees.power_law(300_000, 2.3, 3, 3000, k=3), 3, method="shuffle", seed=1
+        ).report.repaired
+        > 100
+    )
+    dense = hd.Degrees.power_law(600, 1.5, 10, 800, k=3)
+    assert (
+        hd.generate(dense, 3, seed=1, unbiased=True) and hd.stream(dense, 3, seed=1).report.repaired is None
+    )
+    assert not recwarn
+    with pytest.warns(hd.HyperdegWarning, match="had to be repaired.*unbiased=True"):
+        assert hd.generate(dense, 3, method="shuffle", seed=1).report.stable

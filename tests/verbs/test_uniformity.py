@@ -3,6 +3,7 @@
 from collections import Counter
 from itertools import chain, combinations, pairwise, product
 
+import finches
 import numpy as np
 import pytest
 from null_models import (
@@ -12,7 +13,7 @@ from null_models import (
     p_value_of_uniformity,
     statistics_from_two_starts,
 )
-from scipy.stats import chisquare
+from scipy.stats import chisquare, ks_2samp
 from support import real_sequence
 
 import hyperdeg as hd
@@ -141,3 +142,23 @@ def test_chains_from_two_starts_agree_at_the_default_length_and_not_at_a_tenth()
     assert p_value_of_agreement(*measure(16)) > LEVEL
     with pytest.warns(hd.HyperdegWarning):
         assert p_value_of_agreement(*measure(16, share=0.1)) < LEVEL
+
+
+def test_a_small_table_forgets_a_nested_start_at_the_default_length_and_not_at_a_twentieth():
+    def draw(start, seed, **options):
+        return list(hd.randomize_many(start, 3000, allow_parallel=True, seed=seed, **options))
+
+    usual = draw(finches.most_nested(), 1)
+    long = finches.roberts_stone(draw(finches.a_table(), 2, steps=10 * usual[0].report.steps))
+    assert ks_2samp(finches.roberts_stone(usual), long).pvalue > LEVEL
+    with pytest.warns(hd.HyperdegWarning):
+        hurried = draw(finches.most_nested(), 1, steps=usual[0].report.steps // 20)
+    assert ks_2samp(finches.roberts_stone(hurried), long).pvalue < LEVEL
+
+
+@pytest.mark.parametrize("wide", [False, True])
+def test_a_table_of_more_than_one_word_is_uniform_either_way_round(wide):
+    edges = [[0], range(1, 70)] if wide else [[0]] + [[1]] * 69
+    samples = hd.randomize_many(edges, 2100, allow_parallel=True, method="chain", seed=1)
+    seen = Counter(map(as_matrix, samples))
+    assert len(seen) == 70 and chisquare(list(seen.values())).pvalue > LEVEL

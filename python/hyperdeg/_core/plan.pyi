@@ -4,15 +4,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._model.job import Job
+from .._verbs.chunks import ChunkSource
 from .._verbs.request import Request
-from .sequences import Ranking
 
 __all__ = [
     "BLOCK_EDGES",
     "Chunks",
     "Composition",
-    "Labels",
     "Method",
+    "Planted",
     "decide",
     "generate",
     "instruction_sets",
@@ -28,6 +28,7 @@ class _Report(TypedDict):
     repaired: int
     algorithm: int | None
     stable: bool
+    planted: Planted | None
 
 @type_check_only
 class _Decision(TypedDict):
@@ -53,25 +54,19 @@ class Composition:
     LINEAR: ClassVar[Composition]
 
 @final
-class Labels:
-    def __new__(cls, labels: NDArray[np.uint32]) -> Labels: ...
-    @staticmethod
-    def assign(
-        ranking: Ranking,
-        sizes: list[tuple[int, int]],
-        shape: int | tuple[float, int, int] | list[int],
-        seed: int,
-        job: Job,
-    ) -> Labels: ...
-    def array(self, start: int, stop: int) -> NDArray[np.uint32]: ...
+class Planted:
+    hub_mixing: Final[float]
+    size_mixing: Final[dict[int, float]]
+    def labels(self, start: int, stop: int, job: Job) -> NDArray[np.uint32]: ...
 
 @final
 class Chunks:
-    def __new__(cls, request: Request, chunk_edges: int, in_memory: bool | None, job: Job) -> Chunks: ...
+    def __new__(cls, request: Request, chunk_edges: int, earlier: ChunkSource | None, job: Job) -> Chunks: ...
     num_chunks: Final[int]
     in_memory: Final[bool]
     route: Final[str]
     stable: Final[bool]
+    planted: Final[Planted | None]
     def edges(self, start: int, stop: int, with_offsets: bool, with_roles: bool, job: Job) -> _Flat: ...
     def count(self, cuts: list[int], job: Job) -> list[list[tuple[int, int]]]: ...
 

@@ -1,6 +1,6 @@
 """How a hypergraph was made."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -34,6 +34,9 @@ class Report:
         The same, with roles: the edges in which a vertex lost all roles but its first.
     composition
         With planted communities: what it takes for an edge to belong to one. HIF and folders remember it.
+    hub_mixing, size_mixing
+        With planted communities: the share of the hubs' incidences in edges outside, and that of the edges of
+        each size. The hubs are the vertices of largest degree, with a hundredth of all incidences or more.
     """
 
     route: str
@@ -49,6 +52,8 @@ class Report:
     empty_edges: int | None = None
     overlaps: int | None = None
     composition: str | None = None
+    hub_mixing: float | None = None
+    size_mixing: dict[int, float] | None = field(default=None, hash=False)
 
     def __repr__(self) -> str:
         fields = (f"{name}={value!r}" for name, value in asdict(self).items() if value is not None)

@@ -25,6 +25,8 @@ class ChunkSource(Source[plan.Chunks]):
         self.num_chunks, self.in_memory = core.num_chunks, core.in_memory
         self.route, self.stable = core.route, core.stable
         self._describe()
+        if request.planting and core.planted:
+            self.report = request.planting.described(self.report, core.planted)
 
     def _describe(self) -> None:
         request, sequence = self.request, self.request.sequence
@@ -33,7 +35,9 @@ class ChunkSource(Source[plan.Chunks]):
         self.role_names = request.roles.names if request.roles else None
         if request.roles and request.roles._are_parts:
             self.part_starts = tuple(map(request.roles.first_vertex, request.roles.names))
-        self.report = Report(route=self.route, repaired=None, stable=self.stable)
+        if not hasattr(self, "report"):
+            composition = request.planting.composition if request.planting else None
+            self.report = Report(route=self.route, repaired=None, stable=self.stable, composition=composition)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
@@ -41,7 +45,7 @@ class ChunkSource(Source[plan.Chunks]):
 
     def replan(self) -> plan.Chunks:
         job = Job(thread_count(self.request.threads))
-        return plan.Chunks(self.request, self.chunk_edges, self.in_memory, job)
+        return plan.Chunks(self.request, self.chunk_edges, self, job)
 
     def edges(self, start: int, stop: int, job: Job) -> Any:
         flat = self.core().edges(start, stop, not self.k, bool(self.role_names) and not self.has_rows, job)
@@ -51,7 +55,9 @@ class ChunkSource(Source[plan.Chunks]):
         return self.core().count(cuts, job)
 
     def per_vertex(self, name: PerVertex, start: int, stop: int) -> NDArray[Any] | None:
-        return self.request.communities(start, stop) if name == "communities" else None
+        if name != "communities" or not self.request.planting or not (planted := self.core().planted):
+            return None
+        return self.request.planting.labels(planted, start, stop, Job(thread_count(self.request.threads)))
 
     def _sequences(self) -> list[tuple[DegreeSequence, Pool]]:
         """The degrees in each role, or else the only ones, with where they lie among the vertices."""

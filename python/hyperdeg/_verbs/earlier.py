@@ -26,7 +26,7 @@ class ChunkSource(chunks.ChunkSource):
             request = as_request(sequence, state["k"], None, state["seed"], None, False, "boxes")
             rows = state["block_edges"] * state["chunk_blocks"]
             if stored is None:
-                core = plan.Chunks(request, rows, False, Job())
+                core = plan.Chunks(request, rows, None, Job())
                 count, route, stable = core.num_chunks, core.route, core.stable
             else:
                 count, route, stable = max(1, -(-len(stored) // rows)), "stored", False

@@ -5,7 +5,7 @@ from typing import Any
 from .._core import plan
 from .._model.checks import flag, whole_number
 from .._model.communities import Composition
-from .._model.errors import InputError
+from .._model.errors import InputError, warn
 from .._model.hypergraph import Hypergraph
 from .._model.job import Progress, running
 from .._model.messages import argument, parameter
@@ -13,7 +13,7 @@ from .._model.roles import Roles
 from .._model.seeds import SeedLike
 from .._model.sequence import DegreesLike
 from .._model.sizes import SizesLike
-from .planting import CommunitiesWanted
+from .planting import CommunitiesWanted, Spread
 from .randomize import randomize
 from .request import Method, as_request, settled_method
 
@@ -32,6 +32,7 @@ def generate(
     communities: CommunitiesWanted | None = None,
     mixing: float | None = None,
     composition: Composition = "majority",
+    spread: Spread = "even",
     threads: int | None = None,
     progress: Progress = False,
 ) -> Hypergraph:
@@ -73,6 +74,9 @@ def generate(
     composition
         An edge belongs to a community that holds all its vertices ("strict"), or more than half of them.
         Then every such number is equally common ("majority"), or as common as it is large ("linear").
+    spread
+        With "even", every vertex has the same share of its incidences outside, rounded, as in LFR. With
+        "random", each incidence is as likely to be outside as any other.
     threads
         By default, all cores.
     progress
@@ -86,6 +90,11 @@ def generate(
         No such hypergraph exists. The message gives the reason.
     UndecidedError
         A bounded search found neither a hypergraph nor a proof that there is none; see `decide`.
+
+    Warns
+    -----
+    HyperdegWarning
+        The shuffle repaired so many edges that its result is likely to be measurably biased.
 
     Examples
     --------
@@ -112,13 +121,25 @@ def generate(
         threads,
         allow_parallel,
         method,
-        (communities, mixing, composition),
+        (communities, mixing, composition, spread),
         allow_overlap,
     )
     order = request.order()
     with running(threads, progress, request.sizes.num_edges, "generating") as job:
         h = request.result(plan.generate(request, order, job), order)
     if not unbiased:
+        _warn_of_repairs(h)
         return h
     allowed: dict[str, Any] = {"allow_parallel": allow_parallel, "allow_overlap": allow_overlap}
     return randomize(h, seed=h.seed, steps=steps, threads=threads, progress=progress, **allowed)
+
+
+def _warn_of_repairs(h: Hypergraph) -> None:
+    """Only the routes by blocks need it, since the others end with rounds of the chain."""
+    route, repaired = (h.report.route, h.report.repaired or 0) if h.report else (None, 0)
+    if route in ("shuffle", "shuffle apart", "roles") and repaired >= max(100, h.num_edges / 200):
+        warn(
+            f"{repaired:,} of the {h.num_edges:,} edges were loops or parallel and had to be repaired, so "
+            f"the result may be measurably far from uniform; for a null model pass "
+            f"{argument('unbiased', True)}"
+        )

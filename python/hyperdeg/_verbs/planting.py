@@ -1,20 +1,20 @@
-"""The ``communities``, ``mixing`` and ``composition`` arguments of `generate` and `stream`."""
+"""The ``communities``, ``mixing``, ``composition`` and ``spread`` of `generate` and `stream`."""
 
 import hashlib
 import numbers
-from dataclasses import astuple, dataclass
-from typing import Any, NamedTuple, TypeAlias
+from dataclasses import astuple, dataclass, replace
+from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._core.plan import Composition, Labels
-from .._core.sequences import Ranking
-from .._model.checks import MAX_VERTICES, real_number, whole_number, whole_numbers
+from .._core import plan
+from .._model.checks import MAX_VERTICES, bad_value, real_number, whole_number, whole_numbers
 from .._model.communities import CommunitiesLike, as_communities, check_composition
 from .._model.errors import InputError
 from .._model.job import Job
 from .._model.messages import argument, given
+from .._model.report import Report
 from .._model.sequence import DegreeSequence
 
 
@@ -66,14 +66,7 @@ class _ListedSizes(CommunitySizes):
 
 
 CommunitiesWanted: TypeAlias = CommunitiesLike | int | CommunitySizes
-
-
-class Planted(NamedTuple):
-    """A planting, as the core takes it."""
-
-    labels: Labels
-    composition: Composition
-    mixing: float
+Spread: TypeAlias = Literal["even", "random"]
 
 
 @dataclass(eq=False)
@@ -85,20 +78,27 @@ class Planting:
     """The caller's label for each number in ``given``."""
     mixing: float
     composition: str
-    _numbers: Labels | None = None
+    is_random: bool = False
 
-    def numbers(self, ranking: Ranking, counts: list[tuple[int, int]], key: int, job: Job) -> Labels:
-        """The number of each vertex's community. They are assigned once, and anew after unpickling."""
-        if self._numbers is None and isinstance(self.given, np.ndarray):
-            self._numbers = Labels(np.require(self.given, None, ["C", "A"]))
-        elif self._numbers is None:
-            shape: Any = self.given if isinstance(self.given, int) else astuple(self.given)  # type: ignore[arg-type]
-            shape = sorted(shape[-1], reverse=True) if isinstance(self.given, _ListedSizes) else shape
-            self._numbers = Labels.assign(ranking, counts, shape, key, job)
-        return self._numbers
+    @property
+    def seating(self) -> object:
+        if isinstance(self.given, CommunitySizes):
+            return list(self.given.sizes) if isinstance(self.given, _ListedSizes) else astuple(self.given)
+        return self.given if isinstance(self.given, int) else np.require(self.given, None, ["C", "A"])
 
-    def named(self, numbers: NDArray[np.uint32]) -> NDArray[Any]:
+    @property
+    def membership(self) -> object:
+        return getattr(plan.Composition, self.composition.upper())
+
+    def labels(self, planted: plan.Planted, start: int, stop: int, job: Job) -> NDArray[Any]:
+        """The communities of a range of vertices, in a new array."""
+        numbers = planted.labels(start, stop, job)
         return numbers if self.names is None else self.names[numbers]
+
+    def described(self, report: Report, planted: plan.Planted) -> Report:
+        """``report``, with what was planted."""
+        report = replace(report, hub_mixing=planted.hub_mixing, size_mixing=planted.size_mixing)
+        return replace(report, composition=self.composition)
 
     def identity(self) -> dict[str, object]:
         """What fixes the planting, given the degrees and the seed."""
@@ -108,19 +108,21 @@ class Planting:
             }
         else:
             which = {"communities": str(self.given)}
-        return {**which, "mixing": self.mixing, "composition": self.composition}
-
-    def __getstate__(self) -> dict[str, object]:
-        return {**self.__dict__, "_numbers": None}
+        spread = {"spread": "random"} if self.is_random else {}
+        return {**which, "mixing": self.mixing, "composition": self.composition, **spread}
 
 
 def as_planting(
-    communities: Any, mixing: float | None, composition: Any, sequence: DegreeSequence
+    communities: Any, mixing: float | None, composition: Any, spread: Any, sequence: DegreeSequence
 ) -> Planting | None:
     """Raises InputError for anything malformed."""
     if communities is None:
-        if mixing is not None or composition not in (None, "majority"):
-            stray = argument("composition", composition) if mixing is None else argument("mixing", mixing)
+        defaults = (
+            ("mixing", mixing, None),
+            ("composition", composition, "majority"),
+            ("spread", spread, "even"),
+        )
+        for stray in (argument(name, value) for name, value, usual in defaults if value != usual):
             raise InputError(
                 f"{stray} only applies to planted communities; pass {argument('communities')} with it"
             )
@@ -131,6 +133,8 @@ def as_planting(
         )
     mixing, names = real_number(mixing, "mixing", 1, 0.2), None
     check_composition(composition)
+    if not isinstance(spread, str) or spread not in get_args(Spread):
+        raise bad_value("spread", spread, 'use "even" or "random"')
     if isinstance(communities, numbers.Number):
         communities = whole_number(communities, "the number of communities", 1, MAX_VERTICES)
     elif isinstance(communities, _ListedSizes):
@@ -140,4 +144,4 @@ def as_planting(
         names = np.argsort(-np.array(communities.sizes), kind="stable").astype(np.uint32)
     elif not isinstance(communities, CommunitySizes):
         communities, names = as_communities(communities, sequence.num_vertices, sequence.labels)
-    return Planting(communities, names, mixing, composition)
+    return Planting(communities, names, mixing, composition, spread == "random")

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, get_args
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._core import plan
 from .._core.sequences import Ranking
@@ -19,7 +18,7 @@ from .._model.roles import Pool, Roles
 from .._model.seeds import SeedLike, resolve_seed, seed_key
 from .._model.sequence import DegreeSequence, DegreesLike, as_sequence
 from .._model.sizes import Sizes, SizesLike, as_sizes, require_k_or_sizes
-from .planting import Planted, Planting, as_planting
+from .planting import Planting, as_planting
 
 if TYPE_CHECKING:
     from .._core.plan import _Built, _Flat, _Order
@@ -79,23 +78,9 @@ class Request:
         return seed_key(self.seed)
 
     @property
-    def planted(self) -> Planted | None:
-        if self.planting is None:
-            return None
-        labels = self.planting.numbers(self.ranking, self.counts, self.key, Job(thread_count(self.threads)))
-        return Planted(
-            labels, getattr(plan.Composition, self.planting.composition.upper()), self.planting.mixing
-        )
-
-    @property
     def size(self) -> int | None:
         """The size that all edges share, or None."""
         return self.k or (min(self.sizes.counts) if len(self.sizes.counts) == 1 else None)
-
-    def communities(self, start: int, stop: int) -> NDArray[Any] | None:
-        """The communities of a range of vertices, in a new array."""
-        planted = self.planted
-        return self.planting.named(planted.labels.array(start, stop)) if self.planting and planted else None
 
     def order(self) -> "_Order | None":
         """Where each edge starts, and each member's role, if the caller chose an order of sizes or kinds."""
@@ -119,11 +104,15 @@ class Request:
 
     def result(self, built: "_Built", order: "_Order | None") -> Hypergraph:
         """The core's whole result, whose edges follow ``order`` if there is one."""
-        flat, communities = (
-            (built[0][0], *order) if order else built[0],
-            self.communities(0, self.sequence.num_vertices),
+        flat, made = (built[0][0], *order) if order else built[0], built[1]
+        report = Report(
+            route=made["route"], repaired=made["repaired"], algorithm=made["algorithm"], stable=made["stable"]
         )
-        return self.wrap(flat, communities=communities, seed=self.seed, report=Report(**built[1]))
+        h = self.wrap(flat, seed=self.seed, report=report)
+        if self.planting and (planted := made["planted"]):
+            h.communities = self.planting.labels(planted, 0, h.num_vertices, Job(thread_count(self.threads)))
+            h.report = self.planting.described(report, planted)
+        return h
 
 
 def settled_method(method: Method, k: object, needs_shuffle: bool) -> Method:
@@ -141,12 +130,12 @@ def as_request(
     threads: int | None,
     allow_parallel: bool,
     method: Method = "auto",
-    planting: tuple[Any, float | None, Any] = (None, None, None),
+    planting: tuple[Any, float | None, Any, Any] = (None, None, "majority", "even"),
     allow_overlap: bool = False,
 ) -> Request:
     """Raises InputError for anything malformed, and NotGraphicError where ``k`` does not fit the degrees.
 
-    ``planting`` holds the communities, the mixing and the composition.
+    ``planting`` holds the communities, the mixing, the composition and the spread.
     """
     require_k_or_sizes(k, sizes)
     if not isinstance(method, str) or method not in get_args(Method):

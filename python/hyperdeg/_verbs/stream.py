@@ -21,7 +21,7 @@ from .._model.seeds import SeedLike
 from .._model.sequence import DegreesLike
 from .._model.sizes import SizesLike
 from .chunks import ChunkSource
-from .planting import CommunitiesWanted
+from .planting import CommunitiesWanted, Spread
 from .request import Method, as_request
 from .source import CHUNK_INCIDENCES, PerVertex, Source
 
@@ -220,6 +220,7 @@ def stream(
     communities: CommunitiesWanted | None = None,
     mixing: float | None = None,
     composition: Composition = "majority",
+    spread: Spread = "even",
     chunk_edges: int | None = None,
     threads: int | None = None,
     progress: Progress = False,
@@ -227,13 +228,13 @@ def stream(
     """The hypergraph that `generate` gives, as a lazy sequence of chunks.
 
     Any chunk is computed alone from the degrees and the seed. Memory follows the chunk and the largest
-    degree, not σ; with a `Degrees` and no communities, not n either. With ``k`` the rows are those of
+    degree, not σ; with a `Degrees`, not n either. With ``k`` the rows are those of
     `generate`. With ``sizes`` or ``communities`` the edges are, in another order: communities come one by
     one.
 
     Parameters
     ----------
-    degrees, k, sizes, method, seed, allow_parallel, allow_overlap, communities, mixing, composition
+    degrees, k, sizes, method, seed, allow_parallel, allow_overlap, communities, mixing, composition, spread
         As for `generate`. With `Roles` and ``k``, the columns of a chunk go role by role.
     threads, progress
         As for `generate`. Progress applies to iterating.
@@ -262,7 +263,7 @@ def stream(
         threads,
         allow_parallel,
         method,
-        (communities, mixing, composition),
+        (communities, mixing, composition, spread),
         allow_overlap,
     )
     request, total = replace(request, sizes=replace(request.sizes, each=None)), request.sizes.total

@@ -1,173 +1,283 @@
 //! Planted communities, with exact degrees, sizes and mixing.
 //!
-//! The [`plan`] says how many edges of each kind belong to each community. Each vertex then puts some balls
-//! in its community's pool, and the rest in a common pool, which is a [`Shuffle`]. An edge that belongs takes
-//! its majority from its community's pool, and any *guests* from the common one. The other edges come wholly
-//! from the common pool, and it is a defect for one of them to belong by chance.
+//! The vertices are seated in [`Groups`], and the [`plan`] says how many edges of each kind belong to each. Every
+//! vertex then divides its balls among its community's edges, the [`guests`] in other communities' edges, and the
+//! edges [`outside`]. All of that works on [cohorts](super::cohorts), and on no single vertex.
 //!
-//! An edge belongs to at most one community, so equal edges have the same owner. The first blocks are runs
-//! of whole communities, and the last are those of the shuffle.
+//! An edge belongs to at most one community, so equal edges have the same owner. [`small`] communities share a
+//! block. A large one spans many, as [`Pools`] whose roles are its own vertices and its guests.
 
 pub mod assign;
-mod block;
+mod given;
+mod graph;
+mod guests;
+mod outside;
 mod plan;
-mod pools;
+mod small;
 
 use std::ops::Range;
 use std::sync::Arc;
 
-use self::block::Workspace;
-use self::plan::Plan;
-pub use self::pools::Groups;
-use super::shuffle::Shuffle;
-use super::{Block, Blocks, Lister, Setting};
+use self::guests::{Guests, Invitations};
+use self::plan::{Plan, Quota};
+use self::small::{Community, Small};
+use super::Setting;
+use super::apart::Dealt;
+use super::cohorts::{Cohort, Division, Spread, as_role, capped, divide, volume};
+use super::joined::{Joined, Part};
+use super::pools::{Extra, Pools};
 use crate::base::control::Control;
 use crate::base::error::Result;
-use crate::base::partition_point;
-use crate::model::degrees::runs;
-use crate::model::membership::Membership;
+use crate::base::random::Rng;
+use crate::model::kind::Kind;
+use crate::model::membership::{Composition, Mixings, hub_degree};
+use crate::model::problem::Problem;
 use crate::model::sizes::Sizes;
-use crate::permute::rows::RowWriter;
+use crate::permute::order::Order;
 
-/// The communities that one block lists.
-struct Span {
-    communities: Range<usize>,
-    /// The position of its first guest in the common pool.
-    first_guest: u64,
-    /// The incidences of the blocks before it.
-    before: u64,
+/// The groups that are divided with one generator.
+const SLICE: usize = 64; // PROMISED
+
+/// The balls of the largest community that is listed whole. No more than some thousands are larger. PROMISED.
+fn largest_whole(problem: &Problem, setting: &Setting) -> u64 {
+    (64 * setting.block_edges).max(problem.total() >> 12)
+}
+
+/// Communities with the same degrees, which share one plan.
+pub struct Group {
+    pub copies: u64,
+    /// The vertices of positive degree in each, and the sum of their degrees.
+    pub size: usize,
+    pub volume: u64,
+    cohorts: Range<usize>,
+}
+
+impl Group {
+    /// That of the `cohorts` from `start` on, if there are any.
+    fn of(cohorts: &[Cohort], start: usize) -> Option<Self> {
+        let own = &cohorts[start..];
+        Some(Self {
+            copies: own.first()?.copies.into(),
+            size: capped(own, 1) as usize,
+            volume: volume(own),
+            cohorts: start..cohorts.len(),
+        })
+    }
+}
+
+/// The vertices of positive degree, from the smallest community to the largest.
+pub struct Groups {
+    /// The vertex on each seat.
+    seats: Order,
+    pub groups: Vec<Group>,
+    cohorts: Vec<Cohort>,
+}
+
+impl Groups {
+    /// A group's vertices, by falling degree.
+    pub fn of(&self, group: &Group) -> &[Cohort] {
+        &self.cohorts[group.cohorts.clone()]
+    }
+
+    /// The number of communities.
+    pub fn num_communities(&self) -> usize {
+        self.groups.iter().map(|group| group.copies as usize).sum()
+    }
+
+    /// The most vertices in one.
+    pub fn largest(&self) -> usize {
+        self.groups.iter().map(|group| group.size).max().unwrap_or(0)
+    }
+}
+
+/// What is to be planted.
+#[derive(Clone, Copy)]
+pub struct Model {
+    pub composition: Composition,
+    /// How each vertex divides its balls.
+    pub spread: Spread,
+    /// The edges that belong to no community.
+    pub outside: u64,
 }
 
 /// A random hypergraph with communities.
 pub struct Communities {
-    sizes: Sizes,
-    setting: Setting,
-    membership: Arc<Membership>,
-    /// The vertices, community by community, each with the balls that it puts in its community's pool.
-    groups: Groups,
-    plan: Plan,
-    spans: Vec<Span>,
-    /// The incidences of all spans.
-    belonging: u64,
-    common: Option<Shuffle>,
-    writers: Vec<RowWriter>,
+    pub blocks: Joined,
+    /// The number of edges that belong to no community, if every block is repaired and the blocks `are_sound`.
+    pub outside: u64,
+    /// False where the plan left more edges to chance; the blocks are then only a start for a search.
+    pub are_sound: bool,
+    pub mixings: Mixings,
+}
+
+/// Where the balls of one group go.
+#[derive(Default)]
+struct Divided {
+    singles: Vec<Cohort>,
+    inner: Vec<Cohort>,
+    guests: Vec<Cohort>,
+    outside: Vec<Cohort>,
+}
+
+impl Divided {
+    /// A large community's edges of size 1 leave its `quota`, and get a pool of their own.
+    fn new(
+        cohorts: &[Cohort],
+        quota: &mut Quota,
+        sent: u64,
+        (is_large, is_small_graph): (bool, bool),
+        spread: Spread,
+        rng: &mut Rng,
+    ) -> Self {
+        let singles =
+            quota.edges.first().filter(|edges| is_large && edges.0.size == 1).map_or(0, |edges| edges.1);
+        quota.edges.drain(..usize::from(singles > 0));
+        let Division { given: singles, kept } = divide(cohorts, singles, (Spread::Once, 1), rng);
+        let cap = if capped(&kept, quota.cap) < quota.inside() { u32::MAX } else { quota.cap };
+        let Division { given: inner, kept } =
+            if is_small_graph { graph::divide } else { divide }(&kept, quota.inside(), (spread, cap), rng);
+        let Division { given: guests, kept: outside } = divide(&kept, sent, (spread, u32::MAX), rng);
+        Self { singles, inner, guests, outside }
+    }
 }
 
 impl Communities {
-    /// Plans for `outside` edges that belong to no community. [`Self::outside`] tells how many it came to.
+    /// Plans for `model`; `None` if the plan breaks down.
     pub fn new(
-        mut groups: Groups,
-        sizes: &Sizes,
-        membership: Arc<Membership>,
-        outside: u64,
-        setting: Setting,
+        groups: &Groups,
+        problem: &Problem,
+        model: Model,
+        setting: &Setting,
         control: &Control,
-    ) -> Result<Self> {
-        let plan = Plan::new(&groups, sizes, membership.composition, outside, setting.seed, control)?;
-        let (histogram, order) = groups.split(&plan, (setting.seed, setting.isa), control)?;
-        let pool = runs(histogram);
-        let common = (!pool.is_empty()).then(|| {
-            let setting = Setting { order, seed: setting.seed.derive("common pool", 0), ..setting.clone() };
-            Shuffle::new(pool, &plan.outside, setting).map(|shuffle| shuffle.avoiding(membership.clone()))
-        });
-
-        let (mut spans, mut guest, mut before) = (Vec::<Span>::new(), plan.outside.total(), 0);
-        for community in 0..groups.len() {
-            match spans.last_mut() {
-                Some(span) if before - span.before < 2 * setting.block_edges => span.communities.end += 1,
-                _ => spans.push(Span { communities: community..community + 1, first_guest: guest, before }),
-            }
-            for (kind, count) in plan.edges_of(community) {
-                guest += count as u64 * (kind.size - kind.inside) as u64;
-                before += count as u64 * kind.size as u64;
-            }
+    ) -> Result<Option<Self>> {
+        let (Model { composition, spread, .. }, sizes, seats) = (model, &problem.sizes, &groups.seats);
+        let mut plan = Plan::new(groups, sizes, composition, model.outside, setting.seed, control)?;
+        let invitations = Invitations::new(groups, &plan, composition, setting);
+        if invitations.sent.is_empty() {
+            return Ok(None);
         }
-        let writers = sizes.iter().map(|(k, _)| RowWriter::new(k)).collect();
-        let (sizes, common) = (sizes.clone(), common.transpose()?);
-        Ok(Self { sizes, setting, membership, groups, plan, spans, belonging: before, common, writers })
-    }
+        let is_large = |group: &Group| {
+            group.copies == 1
+                && group.volume > largest_whole(problem, setting)
+                && !graph::is_small(group, sizes)
+        };
+        let slices = (0..).step_by(SLICE).zip(plan.quotas.chunks_mut(SLICE)).collect();
+        let divided = control.map(
+            slices,
+            || (),
+            |(), (first, quotas): (usize, &mut [Quota])| {
+                let rng = &mut setting.seed.rng("divide", first as u64);
+                let each = quotas.iter_mut().zip(&groups.groups[first..]).zip(&invitations.sent[first..]);
+                let divide = |((quota, group), &sent)| {
+                    Divided::new(
+                        groups.of(group),
+                        quota,
+                        sent,
+                        (is_large(group), graph::is_small(group, sizes)),
+                        spread,
+                        rng,
+                    )
+                };
+                Ok(Vec::from_iter(each.map(divide)))
+            },
+        )?;
 
-    /// The number of edges that belong to no community, if every block is repaired.
-    pub fn outside(&self) -> u64 {
-        self.plan.outside.num_edges()
-    }
+        let colours = invitations.colours.iter().max().map_or(0, |last| last + 1);
+        let (mut pools, mut places) = (vec![Vec::new(); colours], vec![0; colours]);
+        let (mut singles, mut outer, mut heavy, mut small, mut large) =
+            (Vec::new(), Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let each = groups.groups.iter().zip(plan.quotas).zip(&invitations.colours);
+        for (((group, quota), &colour), own) in each.zip(divided.into_iter().flatten()) {
+            singles.extend(own.singles);
+            pools[colour].extend(own.guests);
+            heavy.extend(
+                own.outside
+                    .first()
+                    .filter(|_| group.copies == 1)
+                    .map(|first| (volume(&own.outside), first.group)),
+            );
+            outer.extend(own.outside);
+            let first_place = places[colour];
+            places[colour] += quota.guests() * group.copies;
+            let community = Community {
+                quota,
+                inner: own.inner,
+                is_small_graph: graph::is_small(group, sizes),
+                colour,
+                first_place,
+            };
+            if is_large(group) { &mut large } else { &mut small }
+                .extend((!community.inner.is_empty()).then_some(community));
+        }
+        let hubs = hub_degree(&problem.histogram);
+        let theirs = outer.iter().filter(|cohort| u64::from(cohort.degree) >= hubs);
+        let mixings = Mixings::new(
+            problem,
+            &plan.outside,
+            theirs.map(|cohort| u64::from(cohort.seats()) * u64::from(cohort.balls)).sum(),
+        );
 
-    /// The shuffle, if it has edges of its own.
-    fn others(&self) -> Option<&Shuffle> {
-        self.common.as_ref().filter(|_| self.outside() > 0)
-    }
-
-    /// The class among all sizes of each class of the shuffle.
-    fn classes_outside(&self) -> impl Iterator<Item = usize> {
-        self.plan.outside.iter().map(|(k, _)| self.sizes.class_of(k))
-    }
-
-    fn incidences(&self, span: usize) -> u64 {
-        self.spans.get(span + 1).map_or(self.belonging, |next| next.before) - self.spans[span].before
+        let (guests, mut parts, mut are_sound) =
+            (Guests::new(&invitations, pools, seats, setting), Vec::new(), invitations.are_sound);
+        if !small.is_empty() {
+            parts.push(Part::of(Small::new(small, composition, seats, &guests, setting)));
+        }
+        parts.extend(spanning(&large, seats, &guests, setting)?);
+        if !singles.is_empty() {
+            parts.push(Part::of(Dealt::new(
+                &singles,
+                seats,
+                Sizes::from_iter([(1, volume(&singles))]),
+                setting,
+            )));
+        }
+        if !outer.is_empty() {
+            let (part, are_apart) =
+                outside::outside(outer, heavy, (&plan.outside, composition), seats, setting)?;
+            parts.push(part);
+            are_sound &= are_apart;
+        }
+        Ok(Some(Self {
+            blocks: Joined::new(parts, setting.isa),
+            outside: plan.outside.num_edges(),
+            are_sound,
+            mixings,
+        }))
     }
 }
 
-impl Blocks for Communities {
-    fn sizes(&self) -> &Sizes {
-        &self.sizes
+/// The blocks of each large community. Those whose hubs are the largest for their size stand for all in a trial.
+fn spanning(
+    large: &[Community],
+    seats: &Order,
+    guests: &Arc<Guests>,
+    setting: &Setting,
+) -> Result<Vec<Part>> {
+    let mut parts = Vec::new();
+    for (community @ &Community { colour, first_place, .. }, index) in large.iter().zip(0..) {
+        let kind = |&(kind, count): &(plan::Kind, u64)| {
+            Ok((Kind::of(&[kind.inside, kind.size - kind.inside], false)?, count))
+        };
+        let kinds = Sizes::of_kinds(community.quota.edges.iter().map(kind).collect::<Result<Vec<_>>>()?);
+        let (guests, setting) =
+            (guests.clone(), Setting { seed: setting.seed.derive("large", index), ..setting.clone() });
+        let draw = move |places: &mut [u64], vertices: &mut [u32]| {
+            places.iter_mut().for_each(|place| *place += first_place);
+            guests.draw(colour, places, vertices);
+        };
+        let extra = Extra { guests: Some(Box::new(draw)), avoided: None };
+        parts.push(Part {
+            is_tried: false,
+            ..Part::of(Pools::with(&[as_role(&community.inner, seats)], &kinds, extra, setting)?)
+        });
     }
-
-    fn num_blocks(&self) -> u64 {
-        self.spans.len() as u64 + self.others().map_or(0, Shuffle::num_blocks)
+    let crowding =
+        |&index: &usize| (u64::from(large[index].inner[0].balls) << 32) / capped(&large[index].inner, 1);
+    let (mut by_crowding, mut tried) = (Vec::from_iter(0..large.len()), 0);
+    by_crowding.sort_by_key(|index| std::cmp::Reverse(crowding(index)));
+    for index in by_crowding {
+        parts[index].is_tried = tried <= 1024 * setting.block_edges;
+        tried += parts[index].blocks.sizes().total();
     }
-
-    fn lister(&self) -> Lister<'_> {
-        let (mut space, mut others) = (Workspace::default(), self.others().map(Shuffle::lister));
-        let mut outside = Block(vec![Vec::new(); self.plan.outside.iter().len()]);
-        Box::new(move |number, block, control| {
-            match (number.checked_sub(self.spans.len() as u64), &mut others) {
-                (Some(number), Some(others)) => {
-                    let outcome = others(number, &mut outside, control)?;
-                    block.0.iter_mut().for_each(Vec::clear);
-                    for (class, rows) in self.classes_outside().zip(&mut outside.0) {
-                        std::mem::swap(&mut block.0[class], rows);
-                    }
-                    Ok(outcome)
-                }
-                _ => self.list(number as usize, block, &mut space, control),
-            }
-        })
-    }
-
-    fn count(&self, block: u64, control: &Control) -> Result<Vec<u64>> {
-        let mut counts = vec![0; self.sizes.iter().len()];
-        if let Some(span) = self.spans.get(block as usize) {
-            let edges = span.communities.clone().flat_map(|community| self.plan.edges_of(community));
-            edges.for_each(|(kind, count)| counts[kind.class] += count as u64);
-        } else if let Some(others) = self.others() {
-            let outside = others.count(block - self.spans.len() as u64, control)?;
-            self.classes_outside().zip(outside).for_each(|(class, count)| counts[class] = count);
-        }
-        Ok(counts)
-    }
-
-    /// A community is listed whole, at less than half the bytes for each ball that a walk takes.
-    fn most_balls(&self) -> u64 {
-        let largest = (0..self.spans.len()).map(|span| self.incidences(span)).max().unwrap_or(0);
-        self.others().map_or(0, Shuffle::most_balls).max(largest / 2)
-    }
-
-    /// The smallest communities are the densest, and the largest have the hubs.
-    fn hardest(&self) -> Vec<Range<u64>> {
-        let (spans, others) = (self.spans.len() as u64, self.others().map_or(Vec::new(), Shuffle::hardest));
-        let shifted = others.into_iter().map(|blocks| spans + blocks.start..spans + blocks.end);
-        [0..spans - 1, spans - 1..spans].into_iter().chain(shifted).collect()
-    }
-
-    fn chunk_start(&self, chunk: u64, chunks: u64) -> u64 {
-        let (spans, total) = (self.spans.len() as u64, self.sizes.total());
-        let before = (u128::from(chunk) * u128::from(total) / u128::from(chunks)) as u64;
-        match self.others() {
-            Some(others) if before >= self.belonging => {
-                spans + others.chunk_start(before - self.belonging, total - self.belonging)
-            }
-            _ if chunk == chunks => spans,
-            _ => partition_point(0..spans, |span| self.spans[span as usize].before < before),
-        }
-    }
+    Ok(parts)
 }

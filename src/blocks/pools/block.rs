@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::{Group, Pools};
+use super::{Avoided, Group, Pools};
 use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::base::memory::resize;
@@ -15,7 +15,7 @@ use crate::model::edges::Rows;
 use crate::permute::screen::{PADDING, Screen};
 use crate::permute::{Buffer, Word};
 use crate::switch::repair::{Mend, Outcome, Repairer};
-use crate::switch::scope::{Place, Scope, Whole};
+use crate::switch::scope::{Place, Scope};
 
 /// The members that are drawn together.
 const SLAB: usize = 1 << 12;
@@ -76,10 +76,11 @@ impl Pools {
             return Ok(Outcome::default());
         }
         let (suspects, rng) = (space.suspects.iter().copied(), &mut self.setting.seed.rng("repair", number));
+        let avoided = self.extra.avoided.as_ref();
         if group.cuts.is_none() {
-            return space.repairer.repair(&mut edges, suspects, (&Whole, mend), rng, control);
+            return space.repairer.repair(&mut edges, suspects, (&avoided, mend), rng, control);
         }
-        let scope = Anchored { pivots: &space.pivots, ranks: OnceCell::new() };
+        let scope = Anchored { pivots: &space.pivots, ranks: OnceCell::new(), avoided };
         space.repairer.repair(&mut edges, suspects, (&scope, mend), rng, control)
     }
 
@@ -114,6 +115,14 @@ impl Pools {
             let (offsets, balls) = (space.offsets.at_least(edges * k), space.balls.at_least(edges * k));
             let (numbers, columns) = (space.numbers.at_least(edges), space.columns.at_least(edges * k));
             let mut draw = |role: u8, start: u64, offsets: &[W], vertices: &mut [u32]| {
+                if let Some(draw) =
+                    self.extra.guests.as_ref().filter(|_| usize::from(role) == self.pools.len())
+                {
+                    return draw(
+                        &mut Vec::from_iter(offsets.iter().map(|&offset| start + offset.into())),
+                        vertices,
+                    );
+                }
                 let (pool, balls) = (self.pool(role), &mut balls[..offsets.len()]);
                 pool.permutation.balls(isa, start, offsets, balls, &mut space.walk.limbs);
                 pool.vertices(isa, balls, vertices);
@@ -166,6 +175,12 @@ impl Pools {
                 rows,
                 Some(looped),
             );
+            if let Some(Avoided { roll, composition, role }) = &self.extra.avoided
+                && kind.places(*role).len() >= composition.needed(k)
+            {
+                columns.iter_mut().zip(&*rows).for_each(|(label, &vertex)| *label = roll.group(vertex));
+                composition.each_belonging(k, columns, |row| suspects.push((index, first + row)));
+            }
         }
         let suspect = |row| suspects.push((index, row));
         match (self.setting.mend, owned) {
@@ -184,6 +199,7 @@ struct Anchored<'a> {
     pivots: &'a [Pivots],
     /// The rank of each pivot. Most repairs move none, and never ask.
     ranks: OnceCell<FxHashMap<u32, u32>>,
+    avoided: Option<&'a Avoided>,
 }
 
 impl Anchored<'_> {
@@ -203,7 +219,19 @@ impl Anchored<'_> {
     }
 }
 
+impl Scope for Option<&Avoided> {
+    fn misfit(&self, edge: &[u32]) -> usize {
+        self.map_or(0, |avoided| {
+            avoided.composition.excess(edge.iter().map(|&vertex| avoided.roll.group(vertex)))
+        })
+    }
+}
+
 impl Scope for Anchored<'_> {
+    fn misfit(&self, edge: &[u32]) -> usize {
+        self.avoided.misfit(edge)
+    }
+
     fn admits(&self, place: Place, edge: &[u32]) -> bool {
         let anchor = self.anchor(place, edge);
         anchor.contains(&self.pivots[place.0].vertices[place.1])

@@ -11,8 +11,10 @@
 mod block;
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use self::block::Workspace;
+use super::cohorts::Roll;
 use super::cuts::Cuts;
 use super::walk::{Class, Walk};
 use super::{Blocks, Lister, Setting, require_small_blocks};
@@ -20,6 +22,7 @@ use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::model::degrees::runs;
 use crate::model::kind::Kind;
+use crate::model::membership::Composition;
 use crate::model::sizes::Sizes;
 use crate::permute::owners::Owners;
 use crate::permute::role::Role;
@@ -60,6 +63,25 @@ struct Group {
     blocks: Range<u64>,
 }
 
+/// Communities that no edge may belong to. Only the members in one `role` can make it.
+pub struct Avoided {
+    /// It knows the community of each vertex.
+    pub roll: Arc<Roll>,
+    pub composition: Composition,
+    pub role: u8,
+}
+
+/// Writes the vertex at each position, and may overwrite the positions.
+pub type Draw = Box<dyn Fn(&mut [u64], &mut [u32]) + Send + Sync>;
+
+/// What planted communities ask beyond roles.
+#[derive(Default)]
+pub struct Extra {
+    /// One more role, which has no pool here and anchors nothing.
+    pub guests: Option<Draw>,
+    pub avoided: Option<Avoided>,
+}
+
 /// Shuffled pools, cut into edges.
 pub struct Pools {
     sizes: Sizes,
@@ -70,6 +92,7 @@ pub struct Pools {
     starts: Vec<Vec<u64>>,
     writers: Vec<RowWriter>,
     groups: Vec<Group>,
+    extra: Extra,
     /// Whether some pool has too many balls to number them in 32 bits.
     pub(super) wide: bool,
 }
@@ -77,12 +100,17 @@ pub struct Pools {
 impl Pools {
     /// Shuffles the balls of `roles`, which the kinds of `sizes` use up.
     pub fn new(roles: &[Role], sizes: &Sizes, setting: Setting) -> Result<Self> {
+        Self::with(roles, sizes, Extra::default(), setting)
+    }
+
+    /// The same, with `extra`.
+    pub fn with(roles: &[Role], sizes: &Sizes, extra: Extra, setting: Setting) -> Result<Self> {
         let pool = |(role, index): (&Role, u64)| {
             let owners = (role.total() > 0).then(|| Owners::new(runs(role.histogram.iter().copied())))?;
             let permutation = Permutation::new(owners.size(), &mut setting.seed.rng("pool", index));
             Some(Pool { role: role.clone(), owners, permutation })
         };
-        let mut taken = vec![0; roles.len()];
+        let mut taken = vec![0; roles.len() + 1];
         let mut take = |(kind, count): (&Kind, u64)| {
             Vec::from_iter(kind.parts.iter().map(|(role, places)| {
                 let start = taken[usize::from(*role)];
@@ -96,6 +124,7 @@ impl Pools {
             starts: sizes.kinds().map(&mut take).collect(),
             writers: (0..sizes.iter().len()).map(|class| RowWriter::of(sizes, class)).collect(),
             groups: Vec::new(),
+            extra,
             wide: roles.iter().any(|role| role.total() > LARGEST_NARROW),
             setting,
         };
@@ -104,7 +133,7 @@ impl Pools {
             u128::from(largest[usize::from(role)].0) * u128::from(largest[usize::from(of)].1)
         };
         let anchor = |(kind, _): (&Kind, u64)| {
-            let used = kind.parts.iter().map(|part| part.0);
+            let used = kind.parts.iter().map(|part| part.0).filter(|&role| usize::from(role) < roles.len());
             used.min_by(|&one, &other| share(one, other).cmp(&share(other, one))).expect("no edge is empty")
         };
         let mut anchored = Vec::from_iter(sizes.kinds().map(anchor).zip(0..));

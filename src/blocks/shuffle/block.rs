@@ -8,8 +8,6 @@ use crate::base::error::Result;
 use crate::base::memory::resize;
 use crate::blocks::walk::{Class, Owned, Space};
 use crate::blocks::{Block, equal_range};
-use crate::model::membership::Membership;
-use crate::permute::order::look_up;
 use crate::permute::screen::{PADDING, Screen};
 use crate::permute::{Buffer, Word};
 use crate::switch::repair::{Mend, Outcome, Repairer};
@@ -54,12 +52,7 @@ impl Shuffle {
         let mut outcome = Outcome::default();
         if setting.mend != Mend::Nothing && !space.suspects.is_empty() {
             let rank = |ball: u64| if ball < self.owners.size() { self.owners.rank(ball) } else { u32::MAX };
-            let scope = Ownership {
-                later: rank(balls[0].end)..rank(balls[1].start),
-                pivots: &space.pivots,
-                avoided: self.avoided.as_deref(),
-                order: setting.order.table(),
-            };
+            let scope = Ownership { later: rank(balls[0].end)..rank(balls[1].start), pivots: &space.pivots };
             let (suspects, rng) = (space.suspects.iter().copied(), &mut setting.seed.rng("repair", number));
             outcome = space.repairer.repair(
                 &mut block.rows(&self.sizes),
@@ -110,12 +103,6 @@ impl Shuffle {
                 rows,
                 Some(looped),
             );
-            if let Some(communities) = &self.avoided {
-                columns.copy_from_slice(rows);
-                self.setting.order.look_up(isa, columns);
-                look_up(&communities.labels, columns);
-                communities.composition.each_belonging(k, columns, |row| suspects.push((index, first + row)));
-            }
         }
         if self.setting.mend == Mend::All {
             space.screen.run(isa, pivots, hashes, len, |row| suspects.push((index, row)));
@@ -130,8 +117,6 @@ struct Ownership<'a> {
     /// The ranks of later blocks.
     later: Range<u32>,
     pivots: &'a [Vec<u32>],
-    avoided: Option<&'a Membership>,
-    order: Option<&'a [u32]>,
 }
 
 impl Ownership<'_> {
@@ -143,11 +128,6 @@ impl Ownership<'_> {
 impl Scope for Ownership<'_> {
     fn admits(&self, _: Place, edge: &[u32]) -> bool {
         edge[0] < self.later.start || edge[edge.len() - 1] >= self.later.end
-    }
-
-    fn misfit(&self, edge: &[u32]) -> usize {
-        let vertex = |&rank: &u32| self.order.map_or(rank, |order| order[rank as usize]);
-        self.avoided.map_or(0, |communities| communities.excess(edge.iter().map(vertex)))
     }
 
     fn has_other_rivals(&self, (class, row): Place, edge: &[u32]) -> bool {

@@ -9,7 +9,6 @@
 mod block;
 
 use std::ops::Range;
-use std::sync::Arc;
 
 use self::block::Workspace;
 use super::cuts::Cuts;
@@ -18,11 +17,13 @@ use super::{Blocks, Lister, Setting, require_small_blocks, start_by_cost};
 use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::model::degrees::Run;
-use crate::model::membership::Membership;
 use crate::model::sizes::Sizes;
 use crate::permute::owners::Owners;
 use crate::permute::rows::RowWriter;
-use crate::permute::{LARGEST_NARROW, Limbs, Permutation, Word};
+use crate::permute::{LARGEST_NARROW, Permutation, Word};
+
+/// The blocks before the last that a stream tries if there are edges of size 1.
+const LATE_BLOCKS: u64 = 8;
 
 /// A shuffled pool of balls, cut into edges.
 pub struct Shuffle {
@@ -33,14 +34,12 @@ pub struct Shuffle {
     owners: Owners,
     permutation: Permutation,
     cuts: Cuts,
-    /// Communities that no edge may belong to.
-    avoided: Option<Arc<Membership>>,
     /// Whether there are too many balls to number them in 32 bits.
     pub(super) wide: bool,
 }
 
 impl Shuffle {
-    /// Shuffles the balls of `runs`, of which there are some. The edges take the first positions, or all.
+    /// Shuffles the balls of `runs`, of which there are some.
     pub fn new(runs: Vec<Run>, sizes: &Sizes, setting: Setting) -> Result<Self> {
         let owners = Owners::new(runs);
         let mut end = 0;
@@ -55,35 +54,10 @@ impl Shuffle {
             permutation: Permutation::new(owners.size(), &mut setting.seed.rng("shuffle", 0)),
             cuts: Cuts::new(&owners, sizes, setting.edges_of_size(sizes.total() / sizes.num_edges().max(1))),
             wide: owners.size() > LARGEST_NARROW,
-            avoided: None,
             owners,
             setting,
         };
         require_small_blocks(&shuffle).map(|()| shuffle)
-    }
-
-    /// Makes it a defect for an edge to belong to one of these communities.
-    pub fn avoiding(self, communities: Arc<Membership>) -> Self {
-        Self { avoided: Some(communities), ..self }
-    }
-
-    /// Writes the vertices at consecutive positions, from position `first` on.
-    pub fn vertices_from(&self, first: u64, vertices: &mut [u32]) {
-        if self.wide {
-            self.vertices_as::<u64>(first, vertices)
-        } else {
-            self.vertices_as::<u32>(first, vertices)
-        }
-    }
-
-    fn vertices_as<W: Word>(&self, first: u64, vertices: &mut [u32]) {
-        const PIECE: usize = 1 << 11;
-        let (isa, mut balls, mut limbs) = (self.setting.isa, [W::default(); PIECE], Limbs::default());
-        for (first, vertices) in (first..).step_by(PIECE).zip(vertices.chunks_mut(PIECE)) {
-            let balls = &mut balls[..vertices.len()];
-            self.permutation.balls_from(isa, first, balls, &mut limbs);
-            self.owners.vertices(isa, balls, self.setting.order.table(), vertices);
-        }
     }
 
     fn lister_of<W: Word>(&self) -> Lister<'_> {
@@ -124,8 +98,11 @@ impl Blocks for Shuffle {
         self.owners.size().min(self.cuts.most_balls(&self.owners, self.sizes.within(1.0, |k| (k * k) as f64)))
     }
 
+    /// Late blocks own little but edges of size 1, which then have no partners.
     fn hardest(&self) -> Vec<Range<u64>> {
-        self.cuts.hardest().into()
+        let last = self.num_blocks() - 1;
+        let late = (self.classes[0].k == 1).then_some(last.saturating_sub(LATE_BLOCKS)..last);
+        late.into_iter().chain(self.cuts.hardest()).collect()
     }
 
     /// Late blocks walk many balls for few edges, so chunks are cut by cost.

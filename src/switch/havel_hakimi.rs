@@ -1,4 +1,4 @@
-//! The Havel–Hakimi construction of a graph, in O(σ + n log n).
+//! The Havel–Hakimi construction of a graph, in O(σ + n log n). Its draws are PROMISED, as communities use it.
 
 use crate::base::error::{Error, Result, try_vec};
 use crate::base::random::Rng;

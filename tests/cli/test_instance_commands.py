@@ -192,6 +192,7 @@ PLANTED = f"{PLAIN} -k 3 --communities 2 --mixing 0.2"
         ("generate --like data.csv --communities 2", "--mixing 0.2"),
         ("generate named.csv -k 2 --shuffle-vertices", "the degrees have labels"),
         ("generate each.txt -k 2 --shuffle-vertices --communities sides.csv", "would part the degrees"),
+        (f"{PLAIN} -k 3 --spread random", "--spread only applies"),
         (f"{PLAIN} -k 3 --mixing 0.2", "--mixing only applies"),
         (f"{PLAIN} -k 3 --composition majority", "--composition only applies"),
         (f"{PLAIN} -k 3 --communities-output c.txt", "--communities-output only applies"),
@@ -218,3 +219,21 @@ def test_bad_values_are_named_in_flags_and_nothing_is_written(command, cause):
     result = run(command, 2)
     assert cause in result.stderr and "=" not in result.stderr and not result.stdout
     assert {path: path.read_bytes() for path in Path().iterdir()} == before
+
+
+def test_the_spread_decides_how_the_outside_degrees_vary():
+    def variance(flag):
+        wanted = "--regular 4000 10 -k 2 --communities 4 --mixing 0.3 --seed 1"
+        assert "uneven" not in run(f"generate {wanted} {flag} -o h.npy --communities-output c.txt").stderr
+        edges, communities = np.load("h.npy"), np.loadtxt("c.txt", int)
+        across = edges[communities[edges[:, 0]] != communities[edges[:, 1]]]
+        return np.bincount(across.ravel(), minlength=4000).var()
+
+    assert variance("") < 0.3 and variance("--spread random") == pytest.approx(10 * 0.3 * 0.7, rel=0.15)
+
+
+def test_the_summary_tells_of_a_size_with_another_mixing():
+    """No community of 20 holds an edge of 50."""
+    wanted = "--regular 2000 6 --sizes 2:5500,50:20 --communities 100 --mixing 0.2 --seed 1 -o h.hgr"
+    assert "the mixing is uneven: 1.00 for size 50" in run(f"generate {wanted}").stderr
+    assert record(f"generate {wanted}")["report"]["size_mixing"]["50"] == 1

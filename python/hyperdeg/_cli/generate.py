@@ -13,7 +13,7 @@ from .destination import Destination, destination_options
 from .inputs import degrees_argument
 from .instance import InstanceInput, instance_options
 from .output import Run, recipe, run_options
-from .planting import PlantingInput, planting_options
+from .planting import PlantingInput, planting_options, uneven_mixing
 from .private import settled_method
 from .sizes import sizes_given
 
@@ -111,10 +111,11 @@ def command(
         )
     if planted:
         truth, shows = destination.truth, not (in_memory or destination.shuffle_edges)
-        asked = {name: planted[name] for name in ("mixing", "composition")}
+        asked = {name: planted[name] for name in ("mixing", "composition", "spread")}
         record["communities"] = {**asked, "output": truth, "shown_by_order": shows}
         lines.append("  communities with mixing {mixing:g} ({composition})".format(**asked))
         lines[-1] += f": {truth}" if truth else ""
+        lines += uneven_mixing(result.report, planted["mixing"])
         if shows:
             lines.append(
                 "  the order of the edges shows the communities; --in-memory or --shuffle-edges hides them"

@@ -14,6 +14,9 @@ from .inputs import load_communities
 from .instance import Instance, InstanceInput
 from .options import integer
 
+# A mixing this far from the one asked for is worth a line.
+_FAR = 0.1
+_TYPED = click.core.ParameterSource.COMMANDLINE
 _NUMBERS = re.compile(r"(sizes:)?([-+]?[0-9.][-+0-9._eE,: ]*)")
 
 
@@ -36,6 +39,7 @@ class PlantingInput:
     communities: str | int | hd.CommunitySizes | None
     mixing: float | None
     composition: Any
+    spread: str
 
     @property
     def file(self) -> str | None:
@@ -44,14 +48,10 @@ class PlantingInput:
     def check(self, instance: InstanceInput, shuffle_vertices: bool, truth: str | None) -> None:
         """End with an error for what cannot go together, before any work is done."""
         if self.communities is None:
-            source = click.get_current_context().get_parameter_source("composition")
-            given = {
-                "--mixing": self.mixing is not None,
-                "--composition": source is click.core.ParameterSource.COMMANDLINE,
-                "--communities-output": truth is not None,
-            }
-            if stray := next(filter(given.get, given), None):
-                raise click.UsageError(f"{stray} only applies to planted communities; add --communities")
+            source = click.get_current_context().get_parameter_source
+            given = [name for name in ("mixing", "composition", "spread") if source(name) is _TYPED]
+            for stray in given + ["communities-output"] * (truth is not None):
+                raise click.UsageError(f"--{stray} only applies to planted communities; add --communities")
             return
         if self.file and instance.original and (instance.scale is not None or shuffle_vertices):
             flag = "--shuffle-vertices" if shuffle_vertices else "--scale"
@@ -78,7 +78,15 @@ class PlantingInput:
         if mixing is None:
             how = {"composition": self.composition, "threads": threads, "allow_parallel": True}
             mixing = hd.verify(wanted.original, communities=communities, **how).mixing
-        return {"communities": communities, "mixing": mixing, "composition": self.composition}
+        return {**vars(self), "communities": communities, "mixing": mixing}
+
+
+def uneven_mixing(report: hd.Report, mixing: float) -> list[str]:
+    """A line if the hubs, or the edges of some sizes, got a mixing far from the one asked for."""
+    shares = {"the hubs": report.hub_mixing} | {f"size {k}": x for k, x in (report.size_mixing or {}).items()}
+    far = [f"{x:.2f} for {who}" for who, x in shares.items() if x is not None and abs(x - mixing) > _FAR]
+    more = f", and far off for {len(far) - 4:,} more" if len(far) > 4 else ""
+    return [f"  the mixing is uneven: {', '.join(far[:4])}{more}"] if far else []
 
 
 planting_options = options.gathered(
@@ -96,4 +104,10 @@ planting_options = options.gathered(
         help="The share of edges in no community.  [default: that of --like, with a file of communities]",
     ),
     options.composition(),
+    click.option(
+        "--spread",
+        type=options.choices(hd.generate, "spread"),
+        default="even",
+        help="Give every vertex the same mixing (the default), or let each incidence go outside by chance.",
+    ),
 )

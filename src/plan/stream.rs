@@ -1,6 +1,7 @@
 //! Where a stream's chunks come from: blocks if repair stays within them, and else memory.
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::routes::{APART, Sampler};
 use super::{Built, Method, Planted, Request};
@@ -36,6 +37,7 @@ pub struct Chunks {
     pub stable: bool,
     /// Its communities.
     pub planted: Option<Planted>,
+    repairs: [AtomicU64; 2],
 }
 
 /// What was found when the same request was planned before, perhaps by an earlier release.
@@ -73,16 +75,18 @@ impl Request<'_> {
         }
         if let Some(Sampler { blocks, route, stable, planted, .. }) = sampler {
             let len = len.unwrap_or_else(|| blocks.num_chunks(chunk_edges));
-            return Ok(Chunks { len, source: Source::Blocks(blocks), route, stable, planted });
+            let repairs = Default::default();
+            return Ok(Chunks { len, source: Source::Blocks(blocks), route, stable, planted, repairs });
         }
         let what = || {
             "these degrees are so dense or skewed that parallel edges must be repaired across chunks, which"
                 .into()
         };
         control.require_memory(self.bytes_in_memory(), what, "lower the largest degrees, or add vertices")?;
-        let Built { edges, route, stable, planted, .. } = self.generate(control)?;
+        let Built { edges, route, stable, planted, repaired, .. } = self.generate(control)?;
         let len = len.unwrap_or(self.problem.m().div_ceil(chunk_edges.max(self.setting.block_edges)).max(1));
-        Ok(Chunks { source: Source::Memory(edges), len, route, stable, planted })
+        let repairs = [repaired, self.problem.m()].map(AtomicU64::new);
+        Ok(Chunks { source: Source::Memory(edges), len, route, stable, planted, repairs })
     }
 
     fn bytes_in_memory(&self) -> u64 {
@@ -131,6 +135,11 @@ impl Chunks {
         matches!(self.source, Source::Memory(_))
     }
 
+    /// How many edges were repaired, among how many that have been made so far.
+    pub fn repairs(&self) -> (u64, u64) {
+        (self.repairs[0].load(Relaxed), self.repairs[1].load(Relaxed))
+    }
+
     /// The blocks, or the stored edges, of a range of chunks.
     fn span(&self, chunks: Range<u64>) -> Range<u64> {
         let start = |chunk: u64| match &self.source {
@@ -152,7 +161,11 @@ impl Chunks {
                 Ok(Edges { members: edges.members[first..][..sizes.total() as usize].to_vec(), sizes })
             }
             Source::Blocks(blocks) => match driver::list(&**blocks, span, control)? {
-                (edges, outcome) if outcome.left == 0 => Ok(edges),
+                (edges, outcome) if outcome.left == 0 => {
+                    self.repairs[0].fetch_add(outcome.found, Relaxed);
+                    self.repairs[1].fetch_add(edges.sizes.num_edges(), Relaxed);
+                    Ok(edges)
+                }
                 (_, outcome) => Err(Error::Undecided(format!(
                     "chunk {} keeps {} defective edges that only switches across chunks could repair; \
                      discard the other chunks, and use {}, another seed, or smaller top degrees",

@@ -343,6 +343,11 @@ impl Chunks {
     }
 
     #[getter]
+    fn repairs(&self) -> (u64, u64) {
+        self.0.repairs()
+    }
+
+    #[getter]
     fn in_memory(&self) -> bool {
         self.0.is_in_memory()
     }

@@ -237,3 +237,18 @@ def test_the_summary_tells_of_a_size_with_another_mixing():
     wanted = "--regular 2000 6 --sizes 2:5500,50:20 --communities 100 --mixing 0.2 --seed 1 -o h.hgr"
     assert "the mixing is uneven: 1.00 for size 50" in run(f"generate {wanted}").stderr
     assert record(f"generate {wanted}")["report"]["size_mixing"]["50"] == 1
+
+
+@pytest.mark.parametrize(
+    "flags", ["-o h.npy", "-o h.hgr --shuffle-edges", "-o h.hif", "-o parts/", "--in-memory"]
+)
+def test_many_repairs_are_warned_of_although_it_streams(flags):
+    with pytest.warns(hd.HyperdegWarning):
+        h = hd.generate([200] * 1000, 2, method="shuffle", seed=1)
+    with pytest.warns(hd.HyperdegWarning, match=f"{h.report.repaired:,} of the 100,000 edges"):
+        run(f"generate --regular 1000 200 -k 2 --method shuffle --seed 1 {flags}")
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_sparse_stream_is_quiet():
+    run("generate --regular 50000 4 -k 2 --method shuffle -o h.npy")

@@ -14,7 +14,7 @@ from .inputs import degrees_argument
 from .instance import InstanceInput, instance_options
 from .output import Run, recipe, run_options
 from .planting import PlantingInput, planting_options, uneven_mixing
-from .private import settled_method
+from .private import settled_method, warn_of_repairs
 from .sizes import sizes_given
 
 
@@ -99,6 +99,8 @@ def command(
         result = hd.stream(wanted.degrees, threads=run.threads, **how)
         in_memory = result.in_memory
     lines, record = destination.deliver(run, target, result, method)
+    if isinstance(result, hd.Stream):
+        warn_of_repairs(record["route"], *result._source.core().repairs)
 
     report = asdict(result.report)
     record.update(in_memory=in_memory, unbiased=unbiased, report=report, communities=None)

@@ -16,6 +16,7 @@ from .._model.report import faults_in_words
 from .._model.seeds import resolve_seed
 from .._model.sequence import as_sequence
 from .._verbs.bounds import bounds_by
+from .._verbs.generate import warn_of_repairs
 from .._verbs.instances import power_law_sizes
 from .._verbs.request import settled_method
 from .._verify.goal import Goal, margins

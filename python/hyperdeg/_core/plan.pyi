@@ -64,6 +64,7 @@ class Chunks:
     def __new__(cls, request: Request, chunk_edges: int, earlier: ChunkSource | None, job: Job) -> Chunks: ...
     num_chunks: Final[int]
     in_memory: Final[bool]
+    repairs: Final[tuple[int, int]]
     route: Final[str]
     stable: Final[bool]
     planted: Final[Planted | None]

@@ -127,19 +127,18 @@ def generate(
     order = request.order()
     with running(threads, progress, request.sizes.num_edges, "generating") as job:
         h = request.result(plan.generate(request, order, job), order)
-    if not unbiased:
-        _warn_of_repairs(h)
+    if not unbiased and h.report:
+        warn_of_repairs(h.report.route, h.report.repaired or 0, h.num_edges)
         return h
     allowed: dict[str, Any] = {"allow_parallel": allow_parallel, "allow_overlap": allow_overlap}
     return randomize(h, seed=h.seed, steps=steps, threads=threads, progress=progress, **allowed)
 
 
-def _warn_of_repairs(h: Hypergraph) -> None:
+def warn_of_repairs(route: str, repaired: int, num_edges: int) -> None:
     """Only the routes by blocks need it, since the others end with rounds of the chain."""
-    route, repaired = (h.report.route, h.report.repaired or 0) if h.report else (None, 0)
-    if route in ("shuffle", "shuffle apart", "roles") and repaired >= max(100, h.num_edges / 200):
+    if route in ("shuffle", "shuffle apart", "roles") and repaired >= max(100, num_edges / 200):
         warn(
-            f"{repaired:,} of the {h.num_edges:,} edges were loops or parallel and had to be repaired, so "
+            f"{repaired:,} of the {num_edges:,} edges were loops or parallel and had to be repaired, so "
             f"the result may be measurably far from uniform; for a null model pass "
             f"{argument('unbiased', True)}"
         )

@@ -22,6 +22,7 @@
 
 mod base;
 mod blocks;
+mod drawing;
 mod exist;
 mod formats;
 mod model;

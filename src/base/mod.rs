@@ -2,6 +2,7 @@
 
 pub mod apportion;
 pub mod buckets;
+pub mod container;
 pub mod control;
 pub mod error;
 pub mod memory;

@@ -29,6 +29,7 @@ mod lift;
 mod plan;
 mod reorder;
 mod sequences;
+mod system;
 mod tables;
 mod uniform;
 mod verification;
@@ -74,6 +75,7 @@ fn _core(core: &Bound<PyModule>) -> PyResult<()> {
         ("plan", plan::register),
         ("reorder", reorder::register),
         ("sequences", sequences::register),
+        ("system", system::register),
         ("tables", tables::register),
         ("uniform", uniform::register),
         ("verification", verification::register),

@@ -399,7 +399,15 @@ fn contacts<'py>(
     Ok(PyArray1::from_vec(members.py(), table))
 }
 
+/// The x and y of each of `n` vertices and then of each edge, for a drawing.
+#[pyfunction]
+fn places(py: Python, edges: EdgesArgument, n: usize, job: Job) -> PyResult<Vec<[f64; 2]>> {
+    let batch = edges.batch()?;
+    job.run(py, |control| crate::drawing::layout(batch, n, control))
+}
+
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
+    module.add_function(wrap_pyfunction!(places, module)?)?;
     module.add_class::<Covering>()?;
     module.add_class::<Example>()?;
     module.add_class::<Faults>()?;

@@ -50,9 +50,9 @@ def test_the_cache_of_files_counts_as_free_where_it_is_known(line, files, room, 
     ],
 )
 def test_the_default_threads_respect_the_cpu_quota(line, files, cores, tmp_path, monkeypatch):
-    assert memory.container_cores(system(tmp_path, line, files)) == cores
+    assert job.container_cores(system(tmp_path, line, files)) == [*cores]
     monkeypatch.setattr(os, "sched_getaffinity", lambda pid: range(64), raising=False)
-    monkeypatch.setattr(job, "container_cores", lambda: cores)
+    monkeypatch.setattr(job, "container_cores", lambda root: cores)
     assert (job.thread_count(None), job.thread_count(8)) == (min([64, *cores]), 8)
 
 

@@ -135,7 +135,7 @@ def test_a_container_limit_is_respected(tmp_path, monkeypatch, line, folder, fil
         (group / "memory.stat").write_text(f"anon 5\n{files[2]} 20000000\n")
     rooms = list(_memory.container_room(tmp_path))
     assert rooms == [50_000_000]
-    monkeypatch.setattr(_memory, "container_room", lambda: rooms)
+    monkeypatch.setattr(_memory, "container_room", lambda root: rooms)
     with pytest.raises(hd.InputError, match="needs 120 MB of memory, and 50 MB is available"):
         hd.generate(hd.Degrees.regular(10**6, 30), 3)
 

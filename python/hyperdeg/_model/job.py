@@ -4,15 +4,18 @@ import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cache
 from typing import TypeAlias
 
+from .._core import system
 from .checks import bad_value, whole_number
 from .errors import OutOfMemoryError, is_shortage
-from .memory import container_cores
 from .messages import parameter
 
 Progress: TypeAlias = bool | Callable[[int, int | None], object] | None
 """True for a bar on standard error, or a function that is called with (done, total)."""
+
+container_cores = cache(system.container_cores)
 
 
 @dataclass(frozen=True)
@@ -33,7 +36,7 @@ def thread_count(threads: int | None) -> int:
     if threads is not None:
         return whole_number(threads, "threads", 1, 4096)
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return min([cores, *container_cores()])
+    return min([cores, *container_cores("/")])
 
 
 def check_progress(progress: Progress) -> None:

@@ -1,61 +1,22 @@
-"""How much memory a call may still take, and how many cores, container limits included."""
+"""How much memory a call may still take, container limits included."""
 
-from collections.abc import Iterator
-from contextlib import suppress
-from functools import cache
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+from .._core.system import container_room
 from .errors import OutOfMemoryError
 
 # Below this, asking the system costs more than the call it would guard.
 _ALWAYS_FITS = 1 << 24
 
 
-def _control_groups(controller: str, root: Path) -> Iterator[tuple[Path, bool]]:
-    """The folder of each group that may limit this process, and whether it is of version 2."""
-    with suppress(OSError):
-        for line in (root / "proc/self/cgroup").read_text().splitlines():
-            _, controllers, group = line.split(":", 2)
-            if not controllers or controller in controllers.split(","):
-                own, mount = Path(group.lstrip("/")), root / "sys/fs/cgroup" / (controllers and controller)
-                yield from ((mount / level, not controllers) for level in (own, *own.parents))
-
-
-def container_room(root: Path = Path("/")) -> Iterator[int]:
-    """The bytes left under each control group. The cache of files counts as free: the system reclaims it."""
-    for folder, is_second in _control_groups("memory", root):
-        names = ("max", "current") if is_second else ("limit_in_bytes", "usage_in_bytes")
-        with suppress(OSError, ValueError):  # no such level, or its limit is "max"
-            limit, usage = (int((folder / f"memory.{name}").read_text()) for name in names)
-            with suppress(OSError, ValueError):
-                stats = dict(row.split() for row in (folder / "memory.stat").read_text().splitlines())
-                prefix = "" if is_second else "total_"
-                usage -= sum(int(stats.get(f"{prefix}{age}_file", 0)) for age in ("active", "inactive"))
-            yield limit - max(usage, 0)
-
-
-@cache
-def container_cores(root: Path = Path("/")) -> tuple[int, ...]:
-    """The cores, rounded up, whose time each control group allows."""
-    cores = []
-    for folder, is_second in _control_groups("cpu", root):
-        names = ["cpu.max"] if is_second else ["cpu.cfs_quota_us", "cpu.cfs_period_us"]
-        with suppress(OSError, ValueError):  # no such level, or its quota is "max"
-            quota, period = (int(word) for name in names for word in (folder / name).read_text().split())
-            if quota > 0 and period > 0:
-                cores.append(-(-quota // period))
-    return tuple(cores)
-
-
 def available_memory() -> int:
     """The bytes this process can still allocate and fill."""
     import psutil
 
-    rooms = [psutil.virtual_memory().available, *container_room()]
+    rooms = [psutil.virtual_memory().available, *container_room("/")]
     if hasattr(psutil, "RLIMIT_AS"):
         process = psutil.Process()
         limit = process.rlimit(psutil.RLIMIT_AS)[0]

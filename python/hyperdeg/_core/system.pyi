@@ -1,0 +1,6 @@
+from os import PathLike
+
+__all__ = ["container_cores", "container_room"]
+
+def container_room(root: str | PathLike[str]) -> list[int]: ...
+def container_cores(root: str | PathLike[str]) -> list[int]: ...

@@ -3,7 +3,7 @@
 from collections import Counter
 
 import pytest
-from planted import assert_planted
+from planted import assert_planted, undecided_among
 from workloads import SHARES, shuffling
 
 import hyperdeg as hd
@@ -54,3 +54,12 @@ def test_two_billion_incidences(run_python, record):
         f"{peak / 1e9:.2f} GB (target: under 1)"
     )
     assert large / small <= 1.5 and peak < 1e9
+
+
+@pytest.mark.parametrize("ours", [False, True], ids=["given communities", "our seating"])
+def test_requests_made_from_a_witness_are_met(record, ours):
+    undecided = undecided_among(range(500), ours)
+    record(
+        f"500 requests from a witness, {'seated by us' if ours else 'as given'}: {len(undecided)} undecided"
+    )
+    assert len(undecided) <= 1

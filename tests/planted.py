@@ -2,6 +2,8 @@
 
 import numpy as np
 
+import hyperdeg as hd
+
 
 def classes(h):
     """For each size, the numbers of its edges and their (count, size) array."""
@@ -36,3 +38,40 @@ def assert_planted(h, degrees, sizes, mixing, composition):
         found[rows.shape[1]] = len(edges)
     assert found == {size: count for size, count in sizes.items() if count}
     assert (belonging(h, composition)[0] < 0).sum() == round(mixing * h.num_edges)
+
+
+def witness(seed):
+    """A small hypergraph with communities, and the composition to measure it by."""
+    rng = np.random.default_rng(seed)
+    n, composition = int(rng.integers(6, 60)), ["strict", "majority", "linear"][seed % 3]
+    labels = np.unique(rng.integers(rng.integers(1, 8), size=n), return_inverse=True)[1]
+    sizes, mixing, edges = (
+        rng.choice(np.arange(1, 6), rng.integers(1, 4)),
+        rng.choice([0, 0.1, 0.3, 0.6, 1]),
+        [],
+    )
+    for size in rng.choice(sizes, int(n * rng.uniform(1, 4))):
+        own = np.flatnonzero((labels == labels[rng.integers(n)]) | (rng.random() < mixing))
+        edges.append(rng.choice(own, min(size, len(own)), replace=False))
+    return hd.Hypergraph.from_edges(edges, num_vertices=n, communities=labels).simplify(), composition
+
+
+def undecided_among(seeds, ours):
+    """Asks for each seed's witness, with our seating or with its own. A wrong answer raises."""
+    undecided = []
+    for seed in seeds:
+        real, composition = witness(seed)
+        mixing, sizes = (
+            np.mean(belonging(real, composition)[0] < 0),
+            dict(enumerate(np.bincount(real.sizes()))),
+        )
+        communities = hd.CommunitySizes.of(np.bincount(real.communities)) if ours else real.communities
+        options = {"communities": communities, "mixing": mixing, "composition": composition}
+        try:
+            h = hd.generate(real.degrees(), sizes=real.sizes(), seed=seed, **options)
+        except hd.UndecidedError:
+            undecided.append(seed)
+        else:
+            assert_planted(h, real.degrees(), sizes, mixing, composition)
+            assert np.array_equal(np.bincount(h.communities), np.bincount(real.communities))
+    return undecided

@@ -1,5 +1,6 @@
 """Test data, and checks that share no code with the product."""
 
+import hashlib
 import json
 import subprocess
 import sys
@@ -110,3 +111,9 @@ def by_private_method(method, degrees, k=None, sizes=None, seed=1, time_limit=No
         found = plan.decide(request, order, time_limit, 0, Job())
         return found["graphic"], found["reason"]
     return request.result(plan.generate(request, order, Job(2)), order)
+
+
+def digest(*arrays):
+    return hashlib.sha256(
+        b"".join(np.asarray(array).astype("<u8").tobytes() for array in arrays)
+    ).hexdigest()[:16]

@@ -11,6 +11,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 pub struct Seed(pub u128);
 
 /// The output function of SplitMix64 (Steele, Lea and Flood, 2014): a bijection that spreads every bit.
+#[inline]
 pub fn mix(mut x: u64) -> u64 {
     x = (x ^ (x >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
     x = (x ^ (x >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);

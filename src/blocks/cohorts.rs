@@ -8,6 +8,7 @@ use std::sync::Arc;
 use crate::base::random::Rng;
 use crate::model::degrees::Histogram;
 use crate::permute::order::Order;
+use crate::permute::prefetch;
 use crate::permute::role::Role;
 use crate::permute::scramble::{Ranges, Scramble};
 
@@ -216,18 +217,28 @@ impl Roll {
 
     /// Replaces each number by its seat.
     pub fn seats(&self, numbers: &mut [u32]) {
-        for number in numbers {
-            let (cohort, start) = self.ranges.find(*number);
-            *number = self.firsts[cohort] + (*number - start);
-        }
+        let seat = |number: &mut u32, (cohort, start): (usize, u32)| {
+            *number = self.firsts[cohort] + (*number - start)
+        };
+        self.ranges.find_each(numbers, |cohort| _ = prefetch(&self.firsts, cohort), seat);
     }
 
     /// The number of the copy that has this one.
     #[inline]
     pub fn group(&self, number: u32) -> u32 {
-        let (cohort, start) = self.ranges.find(number);
+        self.group_in(number, self.ranges.find(number))
+    }
+
+    /// Replaces each number by that of the copy that has it.
+    pub fn groups(&self, numbers: &mut [u32]) {
+        let expect = |cohort| _ = prefetch(&self.groups, cohort);
+        self.ranges.find_each(numbers, expect, |number, found| *number = self.group_in(*number, found));
+    }
+
+    #[inline(always)]
+    fn group_in(&self, number: u32, (cohort, start): (usize, u32)) -> u32 {
         let [copies, group] = self.groups[cohort];
-        if copies > 1 { group + (number - start) % copies } else { group }
+        group + (number - start) % copies
     }
 
     /// The vertex of each number.

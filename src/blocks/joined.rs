@@ -15,14 +15,14 @@ pub struct Part {
     pub blocks: Box<dyn Blocks>,
     /// The vertex of each of its numbers.
     pub order: Order,
-    /// Whether a stream tries its hardest blocks; another part may be known to be harder.
-    pub is_tried: bool,
+    /// The most blocks of each hard stretch that a stream tries; none if another part is known to be harder.
+    pub tried: u64,
 }
 
 impl Part {
     /// For blocks that list the vertices themselves.
     pub fn of(blocks: impl Blocks + 'static) -> Self {
-        Self { blocks: Box::new(blocks), order: Order::Ranked, is_tried: true }
+        Self { blocks: Box::new(blocks), order: Order::Ranked, tried: u64::MAX }
     }
 }
 
@@ -104,11 +104,14 @@ impl Blocks for Joined {
     }
 
     fn hardest(&self) -> Vec<Range<u64>> {
-        let tried = self.parts.iter().zip(&self.before).filter(|(part, _)| part.is_tried);
-        let shifted = |(part, &(first, _)): (&Part, &(u64, u64))| {
-            part.blocks.hardest().into_iter().map(move |own| first + own.start..first + own.end)
-        };
-        tried.flat_map(shifted).collect()
+        let mut stretches = Vec::new();
+        for (part, &(first, _)) in self.parts.iter().zip(&self.before) {
+            let shifted = |own: Range<u64>| {
+                first + own.start..first + own.end.min(own.start.saturating_add(part.tried))
+            };
+            stretches.extend(part.blocks.hardest().into_iter().map(shifted));
+        }
+        stretches
     }
 
     fn vouches(&self, control: &Control) -> Result<bool> {

@@ -3,8 +3,11 @@
 //! It only chooses among vertices of one degree. Balls are shuffled by the stronger
 //! [`Permutation`](super::Permutation), which has one size and so cannot mix ranges in a vector.
 
-use super::{BATCH, Isa};
+use super::{BATCH, Isa, prefetch};
 use crate::base::random::Rng;
+
+/// So many ranges stay in the cache.
+const CACHED: usize = 1 << 13;
 
 /// Consecutive ranges from 0, none empty, with an index that takes a few bytes for each.
 #[derive(Default)]
@@ -33,6 +36,26 @@ impl Ranges {
         Self { hints: (0..(size >> shift) + 2).map(hint).collect(), starts, shift }
     }
 
+    /// Calls `visit` with each number, its range and where that starts. Each step is taken for a batch, so that
+    /// the cache misses overlap; `expect` is told the likely range beforehand.
+    #[inline(always)]
+    pub fn find_each(
+        &self,
+        numbers: &mut [u32],
+        expect: impl Fn(u32),
+        visit: impl Fn(&mut u32, (usize, u32)),
+    ) {
+        for numbers in numbers.chunks_mut(128) {
+            if self.starts.len() > CACHED {
+                numbers.iter().for_each(|number| _ = prefetch(&self.hints, number >> self.shift));
+                numbers.iter().for_each(|number| {
+                    expect(prefetch(&self.starts, self.hints[(number >> self.shift) as usize]))
+                });
+            }
+            numbers.iter_mut().for_each(|number| visit(number, self.find(*number)));
+        }
+    }
+
     /// The range that holds `number`, and where it starts.
     #[inline(always)]
     pub fn find(&self, number: u32) -> (usize, u32) {
@@ -50,13 +73,13 @@ impl Ranges {
 /// Permutes each of some ranges within itself.
 pub struct Scramble {
     ranges: Ranges,
-    keys: [u32; 4],
+    keys: [u32; 6],
 }
 
 impl Scramble {
     /// For ranges of these lengths.
     pub fn new(lengths: impl Iterator<Item = u32>, rng: &mut Rng) -> Self {
-        Self { ranges: Ranges::new(lengths), keys: [(); 4].map(|()| rng.bits() as u32) }
+        Self { ranges: Ranges::new(lengths), keys: [(); 6].map(|()| rng.bits() as u32) }
     }
 
     /// Replaces each number by its image or, with `INVERSE`, by the number whose image it is.
@@ -73,8 +96,8 @@ impl Scramble {
                 move || {
                     for ((number, &start), &len) in numbers.iter_mut().zip(starts).zip(lens) {
                         let salt = start.wrapping_mul(FACTORS[0]);
-                        let keys =
-                            [keys[0] ^ salt, keys[1] ^ salt >> 9, keys[2] ^ salt >> 15, keys[3] ^ salt];
+                        let salted = |at: usize| keys[at] ^ salt >> (3 * at);
+                        let keys = [salted(0), salted(1), salted(2), salted(3), salted(4), salted(5)];
                         *number = start + permuted::<INVERSE>(*number - start, len, keys);
                     }
                 },
@@ -98,9 +121,9 @@ const fn inverse(odd: u32) -> u32 {
 }
 
 /// The largest power of two that fits covers over half of the range. It is mixed at one end and then at the
-/// other. Even numbers then go to the first half and odd ones to the second, and both ends are mixed again.
+/// other. Even numbers then go to the first half and odd ones to the second, and all of that is repeated.
 #[inline(always)]
-fn permuted<const INVERSE: bool>(x: u32, len: u32, keys: [u32; 4]) -> u32 {
+fn permuted<const INVERSE: bool>(x: u32, len: u32, keys: [u32; 6]) -> u32 {
     // The exponent of a float is a logarithm that every vector unit has. Low bits must not round it up.
     let bits = ((((len >> 1) & !(len >> 2)) as i32 as f32 * 2.0).to_bits() >> 23).max(127) - 127;
     let (mask, shift, half) = ((1u32 << bits).wrapping_sub(1), bits.div_ceil(2), len - len / 2);
@@ -114,15 +137,12 @@ fn permuted<const INVERSE: bool>(x: u32, len: u32, keys: [u32; 4]) -> u32 {
     };
     let both = |x: u32, first: u32, second: u32| mix(len - 1 - mix(x, first), second);
     if INVERSE {
-        let x = both(x, keys[3], keys[2]);
-        both(
-            if x < half { x.wrapping_mul(2) } else { x.wrapping_sub(half).wrapping_mul(2) | 1 },
-            keys[1],
-            keys[0],
-        )
+        let riffle =
+            |x: u32| if x < half { x.wrapping_mul(2) } else { x.wrapping_sub(half).wrapping_mul(2) | 1 };
+        both(riffle(both(riffle(both(x, keys[5], keys[4])), keys[3], keys[2])), keys[1], keys[0])
     } else {
-        let x = both(x, keys[0], keys[1]);
-        both(x / 2 + (x & 1) * half, keys[2], keys[3])
+        let deal = |x: u32| x / 2 + (x & 1) * half;
+        both(deal(both(deal(both(x, keys[0], keys[1])), keys[2], keys[3])), keys[4], keys[5])
     }
 }
 

@@ -8,6 +8,8 @@ mod planted;
 mod roles;
 mod routes;
 mod stream;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 

@@ -213,7 +213,8 @@ impl Request<'_> {
         let labels = planted.labels(0..planted.num_vertices(), self.setting.isa, control)?;
         let mut membership = Membership { labels, composition: planting.composition };
         let mut nearest = steer(&mut edges, &membership, target, rng, work)?;
-        if nearest != target && problem.total() <= anneal::LARGEST {
+        // A mixing that is only to be suggested is not worth the time.
+        if nearest != target && problem.total() <= anneal::LARGEST && mixing == planting.mixing {
             let may_reseat = matches!(planting.seating, Seating::Assigned(..));
             nearest = anneal(&mut edges, &mut membership, may_reseat, target, rng, work)?;
         }
@@ -262,7 +263,20 @@ impl Request<'_> {
                 format!("{too_large} edges are too large for the largest community, of {largest} vertices"),
             );
         }
-        None
+        let are_even = self.problem.histogram.iter().all(|run| run.0 % 2 == 0);
+        self.refute_by_parity(count, 0, outside).filter(|_| are_even)
+    }
+
+    /// A graph's cut between two communities has the parity of the `volume` of either.
+    fn refute_by_parity(&self, count: usize, volume: u64, outside: u64) -> Option<Miss> {
+        let is_wrong = count == 2 && self.problem.sizes.single() == Some(2) && (volume + outside) % 2 == 1;
+        let parity = if volume.is_multiple_of(2) { "even" } else { "odd" };
+        let nearest = if outside < self.problem.m() { outside + 1 } else { outside.saturating_sub(1) };
+        miss(
+            nearest,
+            format!("each of the two communities' degrees have an {parity} sum, so the cut must be {parity}"),
+        )
+        .filter(|_| is_wrong)
     }
 
     /// The same, from the balls that cannot lie in an edge that is wholly inside their community.
@@ -280,7 +294,9 @@ impl Request<'_> {
         }
         let least = stranded.div_ceil(sizes.largest() as u64).max(worst.0);
         match worst {
-            _ if outside >= least => None,
+            _ if outside >= least => {
+                self.refute_by_parity(groups.num_communities(), groups.groups[0].volume, outside)
+            }
             (0, ..) => miss(
                 least,
                 format!(

@@ -257,8 +257,10 @@ fn flatten(
 
 fn finish(built: Built, chosen: Chosen, control: &Control) -> Result<(Flat, Report)> {
     let Built { edges, route, repaired, algorithm, stable, planted } = built;
-    let (is_mixed, has_roles) =
-        (edges.sizes.iter().any(|class| class.0 != edges.sizes.largest()), edges.sizes.has_roles());
+    let (is_mixed, has_roles) = (
+        edges.sizes.iter().any(|class| class.0 != edges.sizes.largest()),
+        edges.sizes.kinds().nth(1).is_some(),
+    );
     Ok((
         flatten(edges, chosen, is_mixed, has_roles, control)?,
         Report { route, repaired, algorithm, stable, planted: planted.map(Planted) },

@@ -13,12 +13,14 @@ use crate::switch::substitute;
 /// The most incidences for which it is worth a try.
 pub const LARGEST: u64 = 1 << 15;
 
-/// Each cooling takes twice the moves of the one before, from this many for each incidence on, up to the most.
-const FIRST_MOVES: usize = 64;
-const MOST_MOVES: usize = 1 << 22;
+/// Each cooling takes twice the moves of the one before, from so many for each incidence on, up to the second number.
+const COOLING: (usize, usize) = (64, 1 << 20);
 
-/// In units of [`cost`], which is 1024 for one switch.
-const HOTTEST: f64 = 400.0;
+/// The moves in all: for each incidence, and at most.
+const MOVES: (usize, usize) = (1 << 16, 1 << 24);
+
+/// Where a cooling starts and ends, in units of [`cost`], which is 1024 for one switch.
+const HEAT: (f64, f64) = (240.0, 70.0);
 
 /// Returns the number of edges outside at the end, which is `target`, or else the nearest that it met.
 pub fn anneal(
@@ -55,9 +57,9 @@ fn on_seats(
     let (mut incident, mut nearest) = (edges.incidence(n, work)?, outside);
     // Each change is an edge, the seat that it loses, and the one that it gains.
     let (mut changes, mut new, mut labels) = (Vec::new(), Vec::<Vec<u32>>::new(), Vec::new());
-    for moves in std::iter::successors(Some(FIRST_MOVES * balls), |moves| {
-        (2 * moves <= MOST_MOVES).then_some(2 * moves)
-    }) {
+    let lengths = std::iter::successors(Some(COOLING.0 * balls), |moves| Some(COOLING.1.min(2 * moves)));
+    let mut left = MOVES.1.min(MOVES.0 * balls);
+    for moves in lengths.take_while(|&moves| left.checked_sub(moves).map(|rest| left = rest).is_some()) {
         for done in 0..moves {
             if outside == target {
                 return Ok(target);
@@ -103,7 +105,7 @@ fn on_seats(
                     *sums = [sums[0] + cost(distance), sums[1] + usize::from(distance > 0)];
                 }
             }
-            let heat = HOTTEST * (1.0 - 0.8 * done as f64 / moves as f64);
+            let heat = HEAT.0 + (HEAT.1 - HEAT.0) * done as f64 / moves as f64;
             let is_too_steep =
                 after[0] > before[0] && rng.unit() >= libm::exp((before[0] as f64 - after[0] as f64) / heat);
             if is_too_steep || (!reseats && new[0] == new[1]) || new.iter().any(|edge| edges.contains(edge)) {

@@ -205,8 +205,9 @@ impl Part {
 
     /// Shuffles and coins in turns of growing length, since either may be far quicker.
     fn try_drawing(&self, budget: u64, seed: Seed, control: &Control) -> Result<Option<Edges>> {
-        let may_shuffle =
-            self.problem.sizes.has_roles() || rejection::least_cost(&self.problem) < 8.0 * budget as f64;
+        // The estimate knows no roles, and so only rules out what would be dear to try.
+        let is_quick = self.problem.sizes.has_roles() && budget >= 8 * self.problem.total();
+        let may_shuffle = is_quick || rejection::least_cost(&self.problem) < 8.0 * budget as f64;
         let mut edges = may_shuffle.then(|| self.copy_of_start(control)).transpose()?;
         let (rng, mut spent) = (&mut seed.rng("rejection", 0), 0);
         while spent < budget {

@@ -148,6 +148,7 @@ def test_labels_name_the_communities_and_isolated_vertices_keep_theirs():
         ([6] * 100, 3, 50, 0.3, "strict", hd.NotGraphicError, "too large for the largest community, of 2"),
         ([4] * 30, 3, 3, 0, "strict", hd.NotGraphicError, "multiple of 3"),
         ([30] + [3] * 98, 2, np.arange(99) // 11, 0.05, "strict", hd.NotGraphicError, "degree of 30"),
+        ([10] * 498, 2, 2, 0.1, "majority", hd.NotGraphicError, "the cut must be even"),
         ([4] * 100, 2, np.arange(100) // 80, 0.9, "strict", hd.UndecidedError, "no nearer than 80"),
     ],
 )

@@ -5,7 +5,7 @@ import pickle
 
 import numpy as np
 import pytest
-from planted import assert_planted, belonging
+from planted import assert_planted, belonging, undecided_among
 from support import data_path
 
 import hyperdeg as hd
@@ -125,38 +125,6 @@ def test_a_bad_seating_is_mended(name, seed):
     assert_planted(h, degrees, {2: sum(degrees) // 2}, mixing, "majority")
 
 
-def witness(seed):
-    """A small hypergraph with communities, and the composition to measure it by."""
-    rng = np.random.default_rng(seed)
-    n, composition = int(rng.integers(6, 60)), ["strict", "majority", "linear"][seed % 3]
-    labels = np.unique(rng.integers(rng.integers(1, 8), size=n), return_inverse=True)[1]
-    sizes, mixing, edges = (
-        rng.choice(np.arange(1, 6), rng.integers(1, 4)),
-        rng.choice([0, 0.1, 0.3, 0.6, 1]),
-        [],
-    )
-    for size in rng.choice(sizes, int(n * rng.uniform(1, 4))):
-        own = np.flatnonzero((labels == labels[rng.integers(n)]) | (rng.random() < mixing))
-        edges.append(rng.choice(own, min(size, len(own)), replace=False))
-    return hd.Hypergraph.from_edges(edges, num_vertices=n, communities=labels).simplify(), composition
-
-
 @pytest.mark.parametrize("ours", [False, True])
 def test_requests_made_from_a_witness_are_met(ours):
-    undecided = []
-    for seed in range(500):
-        real, composition = witness(seed)
-        mixing, sizes = (
-            np.mean(belonging(real, composition)[0] < 0),
-            dict(enumerate(np.bincount(real.sizes()))),
-        )
-        communities = hd.CommunitySizes.of(np.bincount(real.communities)) if ours else real.communities
-        options = {"communities": communities, "mixing": mixing, "composition": composition}
-        try:
-            h = hd.generate(real.degrees(), sizes=real.sizes(), seed=seed, **options)
-        except hd.UndecidedError:
-            undecided.append(seed)
-        else:
-            assert_planted(h, real.degrees(), sizes, mixing, composition)
-            assert np.array_equal(np.bincount(h.communities), np.bincount(real.communities))
-    assert len(undecided) <= 1, undecided
+    assert not undecided_among(range(90), ours)

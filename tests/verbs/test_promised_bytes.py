@@ -1,12 +1,15 @@
 """The bytes that every later release must give. A failure here is never mended by changing a digest."""
 
-import hashlib
+import json
 
 import numpy as np
 import pytest
+from support import data_path, digest
 
 import hyperdeg as hd
 from hyperdeg._core.plan import instruction_sets
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*had to be repaired")
 
 POWER_LAW = hd.Degrees.power_law(40_000, 2.1, 2, 8000, k=30)
 HUB = hd.Degrees.from_counts({40_000: 1, 20_000: 2, 50: 200, 3: 90_000})
@@ -18,12 +21,6 @@ def mixed(degrees):
     """`MIXED`, with edges of size 4 and 5 for the incidences that it leaves."""
     rest = degrees.total - sum(size * count for size, count in MIXED.items())
     return {**MIXED, 4: rest // 4 - rest % 4 - 5, 5: rest % 4 + 4}
-
-
-def digest(*arrays):
-    return hashlib.sha256(
-        b"".join(np.asarray(array).astype("<u8").tobytes() for array in arrays)
-    ).hexdigest()[:16]
 
 
 # The name, the call's arguments, and whether something is repaired.
@@ -105,5 +102,8 @@ def test_power_laws():
 
 def test_other_routes_do_not_claim_the_promise():
     assert not hd.generate([400] * 30, 3).report.stable
-    assert not hd.generate([4] * 300, 3, communities=10, mixing=0.2).report.stable
+    request = json.loads(data_path("foreign/lfr-mixing-half.json").read_text())
+    request["communities"] = hd.CommunitySizes(**request["communities"])
+    steered = hd.generate(**request).report
+    assert (steered.route, steered.stable) == ("steered communities", False)
     assert not hd.generate([4] * 300, 3, unbiased=True).report.stable

@@ -3,6 +3,7 @@
 import operator
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import replace
+from functools import cached_property
 from itertools import pairwise, repeat
 from typing import Any, SupportsIndex, overload
 
@@ -52,8 +53,6 @@ class Hypergraph:
         An array with the weight of each vertex, or of each edge; or None.
     role_names
         The names of the roles, such as ``("tail", "head")`` for senders and receivers, or None.
-    roles
-        For each entry of `members`, an index into ``role_names``; or None.
     seed
         An integer that repeats the run that made it, or None.
     report
@@ -67,7 +66,7 @@ class Hypergraph:
     vertex_weights: NDArray[Any] | None = None
     edge_weights: NDArray[Any] | None = None
     role_names: tuple[str, ...] | None = None
-    roles: NDArray[np.uint8] | None = None
+    _kind: NDArray[np.uint8] | None = None
     seed: int | None
     report: Report | None
     _members: NDArray[np.uint32]
@@ -208,6 +207,11 @@ class Hypergraph:
     def members(self) -> NDArray[np.uint32]:
         """The vertices of all edges in one flat array."""
         return self._members
+
+    @cached_property
+    def roles(self) -> NDArray[np.uint8] | None:
+        """For each entry of `members`, an index into ``role_names``; or None."""
+        return None if self._kind is None else np.tile(self._kind, self.num_edges)
 
     @property
     def offsets(self) -> NDArray[np.int64]:

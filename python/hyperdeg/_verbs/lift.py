@@ -64,7 +64,7 @@ class LiftSource(Source[Lift]):
         self.labels = h.labels if asked.times == 1 and not asked.shuffle_vertices else None
         self.role_names, self.weight_type = h.role_names, getattr(h.edge_weights, "dtype", None)
         self.sizes, self.num_chunks = _tally(h.sizes(), asked.times), self.core().num_chunks
-        self.report = Report(route="lift", stable=False)
+        self.report = Report(route="lift", stable=True)
 
     def replan(self) -> Lift:
         return Lift(self.asked, self.chunk_incidences, Job(thread_count(self.threads)))

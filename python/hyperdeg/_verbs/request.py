@@ -95,12 +95,15 @@ class Request:
     def wrap(self, flat: "_Flat", **more: Any) -> Hypergraph:
         """The core's edges as a Hypergraph."""
         members, offsets, roles = flat
-        if self.roles:
-            more.update(role_names=self.roles.names, roles=np.zeros(0, np.uint8) if roles is None else roles)
         layout = self.size or (np.zeros(1, np.int64) if offsets is None else offsets)
-        return Hypergraph._of(
-            members, layout, self.sequence.num_vertices, labels=self.sequence.labels, **more
-        )
+        h = Hypergraph._of(members, layout, self.sequence.num_vertices, labels=self.sequence.labels, **more)
+        if self.roles:
+            h.role_names, h.roles = self.roles.names, roles
+            if roles is None:  # All edges have one kind, so the roles are listed only if they are asked for.
+                kind = next(iter(self.sizes.kinds or ()), ())
+                del h.roles
+                h._kind = np.arange(len(kind), dtype=np.uint8).repeat(np.array(kind, np.int64))
+        return h
 
     def result(self, built: "_Built", order: "_Order | None") -> Hypergraph:
         """The core's whole result, whose edges follow ``order`` if there is one."""

@@ -308,7 +308,7 @@ impl Assigned {
                     _ => {}
                 }
                 self.scramble.apply::<true>(isa, labels);
-                labels.iter_mut().for_each(|seat| *seat = roll.group(*seat));
+                roll.groups(labels);
             },
         )
     }

@@ -38,6 +38,9 @@ use crate::permute::order::Order;
 /// The groups that are divided with one generator.
 const SLICE: usize = 64; // PROMISED
 
+/// A stream tries so many blocks of each hard stretch, unless it is small enough to be tried whole.
+const BLOCKS_TRIED: u64 = 64;
+
 /// The balls of the largest community that is listed whole. No more than some thousands are larger. PROMISED.
 fn largest_whole(problem: &Problem, setting: &Setting) -> u64 {
     (64 * setting.block_edges).max(problem.total() >> 12)
@@ -219,10 +222,11 @@ impl Communities {
 
         let (guests, mut parts, mut are_sound) =
             (Guests::new(&invitations, pools, seats, setting), Vec::new(), invitations.are_sound);
+        let tried = if problem.total() > 1024 * setting.block_edges { BLOCKS_TRIED } else { u64::MAX };
         if !small.is_empty() {
-            parts.push(Part::of(Small::new(small, composition, seats, &guests, setting)));
+            parts.push(Part { tried, ..Part::of(Small::new(small, composition, seats, &guests, setting)) });
         }
-        parts.extend(spanning(&large, seats, &guests, setting)?);
+        parts.extend(spanning(&large, seats, &guests, tried, setting)?);
         if !singles.is_empty() {
             parts.push(Part::of(Dealt::new(
                 &singles,
@@ -234,7 +238,7 @@ impl Communities {
         if !outer.is_empty() {
             let (part, are_apart) =
                 outside::outside(outer, heavy, (&plan.outside, composition), seats, setting)?;
-            parts.push(part);
+            parts.push(Part { tried, ..part });
             are_sound &= are_apart;
         }
         Ok(Some(Self {
@@ -251,6 +255,7 @@ fn spanning(
     large: &[Community],
     seats: &Order,
     guests: &Arc<Guests>,
+    most_tried: u64,
     setting: &Setting,
 ) -> Result<Vec<Part>> {
     let mut parts = Vec::new();
@@ -267,7 +272,7 @@ fn spanning(
         };
         let extra = Extra { guests: Some(Box::new(draw)), avoided: None };
         parts.push(Part {
-            is_tried: false,
+            tried: 0,
             ..Part::of(Pools::with(&[as_role(&community.inner, seats)], &kinds, extra, setting)?)
         });
     }
@@ -276,7 +281,7 @@ fn spanning(
     let (mut by_crowding, mut tried) = (Vec::from_iter(0..large.len()), 0);
     by_crowding.sort_by_key(|index| std::cmp::Reverse(crowding(index)));
     for index in by_crowding {
-        parts[index].is_tried = tried <= 1024 * setting.block_edges;
+        parts[index].tried = if tried <= 1024 * setting.block_edges { most_tried } else { 0 };
         tried += parts[index].blocks.sizes().total();
     }
     Ok(parts)

@@ -34,9 +34,6 @@ const ATTEMPTS: (u64, u64) = (1, 3);
 /// could lie in, unless it is so large that one shuffle of it is like another.
 const SURE: (f64, u64) = (16.0, 1 << 12);
 
-/// A stream tries so many blocks of a hypergraph that is not small.
-const BLOCKS_TRIED: u64 = 512;
-
 /// The copies of a group.
 pub struct Community {
     pub quota: Quota,
@@ -444,7 +441,7 @@ impl Blocks for Small {
     /// The smallest communities are the densest, and the largest have the hubs.
     fn hardest(&self) -> Vec<Range<u64>> {
         let last = self.num_blocks() - 1;
-        vec![0..if last <= BLOCKS_TRIED { last } else { BLOCKS_TRIED / 64 }, last..last + 1]
+        vec![0..last, last..last + 1]
     }
 
     fn vouches(&self, control: &Control) -> Result<bool> {

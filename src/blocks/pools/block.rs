@@ -178,7 +178,8 @@ impl Pools {
             if let Some(Avoided { roll, composition, role }) = &self.extra.avoided
                 && kind.places(*role).len() >= composition.needed(k)
             {
-                columns.iter_mut().zip(&*rows).for_each(|(label, &vertex)| *label = roll.group(vertex));
+                columns.copy_from_slice(rows);
+                roll.groups(columns);
                 composition.each_belonging(k, columns, |row| suspects.push((index, first + row)));
             }
         }

@@ -31,10 +31,10 @@ use crate::permute::{Isa, LARGEST_NARROW, Permutation, Word};
 
 /// A block has the edges of at least so many anchors of middling degree, up to the second number of edges.
 /// A vertex has room for one pair with each of them, and chance alone must not give it more.
-const PARTNERS: (u64, u64) = (32, 1 << 20);
+const PARTNERS: (u64, u64) = (32, 1 << 20); // PROMISED
 
 /// A group of up to so many blocks' edges is one block.
-const WHOLE: u64 = 4;
+const WHOLE: u64 = 4; // PROMISED
 
 struct Pool {
     role: Role,
@@ -192,6 +192,7 @@ impl Pools {
     }
 
     /// The work of listing the blocks before `block`: a unit for each ball walked, and two for each one kept.
+    /// PROMISED, since chunks are cut by it.
     fn cost_before(&self, block: u64) -> f64 {
         let cost = |group: &Group| {
             let (later, walked) = match &group.cuts {

@@ -140,6 +140,69 @@ impl State {
         }
     }
 
+    /// Copies rows of size `k` into these cells, and marks their bits or notes that they are shared.
+    #[inline(always)]
+    fn enter(
+        &mut self,
+        rows: &[u32],
+        k: usize,
+        cells: Range<usize>,
+        factor: impl Fn(usize) -> u32,
+        turn: Turn,
+        shared: &mut Vec<usize>,
+    ) {
+        let mut own = std::mem::take(&mut self.cells);
+        for (index, (row, head)) in
+            rows.chunks_exact(k).zip(own[cells.clone()].chunks_exact_mut(k + 2)).enumerate()
+        {
+            let sum = (0..k).fold(0u32, |sum, at| sum.wrapping_add(row[at].wrapping_mul(factor(at))));
+            (head[0], head[1]) = (sum, k as u32);
+            head[2..].copy_from_slice(row);
+            if k > SCANNED {
+                self.large.extend(row.iter().map(|&member| ((cells.start + index * (k + 2)) as u32, member)));
+            }
+            match self.bit(sum) {
+                _ if !turn.distinct => {}
+                bit if self.is_marked(bit) => shared.push(bit),
+                bit => self.flip(bit),
+            }
+        }
+        self.cells = own;
+    }
+
+    /// Only while the shared bits are cleared.
+    #[inline(always)]
+    fn takes_part(&self, sum: u32, turn: Turn) -> bool {
+        !turn.distinct || self.is_marked(self.bit(sum))
+    }
+
+    /// Writes the slots at these `places` of the edges that take part: the block's own upwards from `ends[0]`, and
+    /// the others downwards from `ends[1]`.
+    #[inline(always)]
+    fn offer_slots(
+        &self,
+        cells: Range<usize>,
+        k: usize,
+        places: Range<usize>,
+        turn: Turn,
+        slots: &mut [Slot],
+        ends: &mut [usize; 2],
+    ) {
+        let ([mut own, mut later], mut head) = (*ends, cells.start as u32);
+        for edge in self.cells[cells].chunks_exact(k + 2) {
+            if self.takes_part(edge[0], turn) {
+                for place in places.clone() {
+                    let (slot, is_own) =
+                        (Slot { head, cell: head + 2 + place as u32 }, edge[2 + place] <= turn.limit);
+                    (slots[own], slots[later]) = (slot, slot);
+                    (own, later) = (own + usize::from(is_own), later - usize::from(!is_own));
+                }
+            }
+            head += k as u32 + 2;
+        }
+        *ends = [own, later];
+    }
+
     /// Offers a switch to each pair, and returns how many took it.
     #[inline(always)]
     fn offer<const K: usize>(&mut self, pairs: &[[Slot; 2]], factor: u32, distinct: bool) -> u64 {
@@ -188,10 +251,12 @@ impl Sweeper {
                 accepted += isa.vectorized(
                     #[inline(always)]
                     || match size {
-                        Some(2) => state.offer::<2>(pairs, factor, turn.distinct),
-                        Some(3) => state.offer::<3>(pairs, factor, turn.distinct),
-                        Some(4) => state.offer::<4>(pairs, factor, turn.distinct),
-                        _ => state.offer::<0>(pairs, factor, turn.distinct),
+                        Some(2) if has_roles => state.offer::<2>(pairs, factor, turn.distinct),
+                        _ if has_roles => state.offer::<0>(pairs, factor, turn.distinct),
+                        Some(2) => state.offer::<2>(pairs, 1, turn.distinct),
+                        Some(3) => state.offer::<3>(pairs, 1, turn.distinct),
+                        Some(4) => state.offer::<4>(pairs, 1, turn.distinct),
+                        _ => state.offer::<0>(pairs, 1, turn.distinct),
                     },
                 );
             }
@@ -247,25 +312,26 @@ impl Sweeper {
                 ends.resize(ends.len().max(role + 1), [0, 0]);
                 ends[role][1] += rows.count();
             }
-            crate::with_size!(rows.k, |k| for row in rows.members.chunks_exact(k) {
-                let (sum, cells) = (
-                    row.iter()
-                        .zip(&factors[..k])
-                        .fold(0u32, |sum, (member, &by)| sum.wrapping_add(member.wrapping_mul(by))),
-                    &mut state.cells[head..][..k + 2],
-                );
-                (cells[0], cells[1]) = (sum, k as u32);
-                cells[2..].copy_from_slice(row);
-                if k > SCANNED {
-                    state.large.extend(row.iter().map(|&member| (head as u32, member)));
-                }
-                match state.bit(sum) {
-                    _ if !turn.distinct => {}
-                    bit if state.is_marked(bit) => shared_bits.push(bit),
-                    bit => state.flip(bit),
-                }
-                head += k + 2;
-            });
+            let cells = head..head + rows.count() * (rows.k + 2);
+            head = cells.end;
+            match rows.kind {
+                None => crate::with_size!(rows.k, |k| state.enter(
+                    rows.members,
+                    k,
+                    cells,
+                    |_| 1,
+                    turn,
+                    shared_bits
+                )),
+                _ => crate::with_size!(rows.k, |k| state.enter(
+                    rows.members,
+                    k,
+                    cells,
+                    |at| factors[at],
+                    turn,
+                    shared_bits
+                )),
+            }
         }
         shared_bits.sort_unstable();
         shared_bits.dedup();
@@ -283,26 +349,30 @@ impl Sweeper {
         for rows in rows {
             let start = end;
             end += rows.count() * (rows.k + 2);
-            let whole = [(0, 0..rows.k)];
-            for (role, places) in rows.kind.map_or(&whole[..], |kind| &kind.parts) {
-                let [mut own, mut later] = ends[usize::from(*role)];
-                let edges = (start as u32..)
-                    .step_by(rows.k + 2)
-                    .zip(state.cells[start..end].chunks_exact(rows.k + 2));
-                crate::with_size!(places.len(), |len| for (head, cells) in edges {
-                    if turn.distinct && !state.is_marked(state.bit(cells[0])) {
-                        continue;
-                    }
-                    heads.extend((turn.is_whole && places.start == 0).then_some(head));
-                    for (cell, &member) in
-                        (head + 2 + places.start as u32..).zip(&cells[2 + places.start..][..len])
-                    {
-                        let is_own = member <= turn.limit;
-                        (slots[own], slots[later]) = (Slot { head, cell }, Slot { head, cell });
-                        (own, later) = (own + usize::from(is_own), later - usize::from(!is_own));
-                    }
-                });
-                ends[usize::from(*role)] = [own, later];
+            let edges =
+                (start as u32..).step_by(rows.k + 2).take(if turn.is_whole { rows.count() } else { 0 });
+            heads.extend(edges.filter(|&head| state.takes_part(state.cells[head as usize], turn)));
+            let Some(kind) = rows.kind else {
+                crate::with_size!(rows.k, |k| state.offer_slots(
+                    start..end,
+                    k,
+                    0..k,
+                    turn,
+                    slots,
+                    &mut ends[0]
+                ));
+                continue;
+            };
+            for &(role, Range { start: first, end: last }) in &kind.parts {
+                let ends = &mut ends[usize::from(role)];
+                crate::with_size!(
+                    last - first,
+                    len,
+                    state.offer_slots(start..end, rows.k, first..first + len, turn, slots, ends),
+                    1,
+                    2,
+                    3
+                );
             }
         }
         shared_bits.iter().for_each(|&bit| state.flip(bit));

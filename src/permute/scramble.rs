@@ -170,7 +170,7 @@ mod tests {
     #[test]
     fn neither_place_nor_remainder_of_a_number_predicts_those_of_its_image() {
         for len in [65_535, 65_537, 100_000, u32::MAX] {
-            let numbers = Vec::from_iter((0..65_535).map(|at| at * (len / 65_535)));
+            let numbers = Vec::from_iter((0..65_535).map(|at| (at * u64::from(len) / 65_535) as u32));
             let mut images = numbers.clone();
             let scramble = Scramble::new([len].into_iter(), &mut Seed(2).rng("", 0));
             scramble.apply::<false>(Isa::best(), &mut images);

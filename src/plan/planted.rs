@@ -92,6 +92,11 @@ fn miss(nearest: u64, proof: String) -> Option<Miss> {
     Some(Miss { nearest, proof: Some(proof) })
 }
 
+/// As a user would type it: 0, and not 0.0.
+fn as_argument(mixing: f64) -> String {
+    if mixing.fract() == 0.0 { argument("mixing", mixing as u64) } else { argument("mixing", mixing) }
+}
+
 type Met<T> = Result<std::result::Result<T, Miss>>;
 
 /// A seating, and its blocks unless their plan broke down.
@@ -340,7 +345,7 @@ impl Request<'_> {
             };
             match tried {
                 Ok(()) => {
-                    way_out = Some(format!("{} would do", argument("mixing", other)));
+                    way_out = Some(format!("{} would do", as_argument(other)));
                     break;
                 }
                 Err(reached) => nearest = reached,
@@ -352,10 +357,8 @@ impl Request<'_> {
                 argument("mixing", (nearest as f64 / m * 1e3).round() / 1e3)
             )
         });
-        let asked = format!(
-            "{} asks for {target} of the {m} edges to belong to no community",
-            argument("mixing", mixing)
-        );
+        let asked =
+            format!("{} asks for {target} of the {m} edges to belong to no community", as_argument(mixing));
         Err(match miss.proof {
             Some(proof) => Error::NotGraphic(format!("{asked}, but {proof}; {way_out}")),
             None => Error::Undecided(format!(

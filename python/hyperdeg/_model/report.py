@@ -7,18 +7,18 @@ from dataclasses import asdict, dataclass, field
 class Report:
     """How a hypergraph was made. The manual's page "Guarantees" says what each route guarantees.
 
-    Attributes that do not apply to the route are None.
+    Attributes that do not apply to the route are None, except ``repaired``, which is then 0.
 
     Attributes
     ----------
     route
         The method that answered, such as "boxes" or "chain".
     repaired
-        The edges that were loops or parallel after sampling, and were repaired. A stream does not know.
+        The edges that were loops or parallel after sampling, and were repaired. None on a stream.
     algorithm
         The paper's algorithm that filled the boxes, 3 or 4.
     stable
-        After `generate`: whether every later release gives the same edges for the same input and seed.
+        After `generate`, `enlarge` and their streams: whether every later release gives the same edges for the same input and seed.
     exact
         After `randomize`: True for an exactly uniform sample, False for one from the Markov chain.
     steps

@@ -4,6 +4,7 @@ import inspect
 import re
 import textwrap
 from collections.abc import Iterator
+from functools import cached_property
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -76,8 +77,10 @@ def entry(name: str, value: Any) -> Iterator[str]:
     yield from described(value)
     for attribute in vars(value) if inspect.isclass(value) else ():
         member = getattr(value, attribute, None)
-        if not attribute.startswith("_") and (inspect.isroutine(member) or isinstance(member, property)):
-            yield f"### `{name}.{attribute if isinstance(member, property) else call(attribute, member)}`"
+        if not attribute.startswith("_") and (
+            inspect.isroutine(member) or isinstance(member, (property, cached_property))
+        ):
+            yield f"### `{name}.{attribute if isinstance(member, (property, cached_property)) else call(attribute, member)}`"
             yield from described(member)
 
 

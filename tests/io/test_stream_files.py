@@ -107,10 +107,10 @@ def test_a_later_release_finishes_a_stable_folder(tmp_path, monkeypatch):
 
 
 def test_it_finishes_no_other(tmp_path, monkeypatch):
-    s = hd.enlarge_stream(hd.generate(hd.Degrees.regular(300, 4), 3, seed=1), 10, seed=1)
-    assert begun_by_another_release(s, tmp_path / "enlarged", monkeypatch).parameters["stable"] is False
+    s = hd.stream([40] * 12, 3, seed=1)
+    assert begun_by_another_release(s, tmp_path / "dense", monkeypatch).parameters["stable"] is False
     with pytest.raises(hd.FileError, match=r"release '0\.0\.1'"):
-        hd.write(s, tmp_path / "enlarged")
+        hd.write(s, tmp_path / "dense")
 
     run = begun_by_another_release(mixed(), tmp_path / "new", monkeypatch)
     parameters = {name: value for name, value in run.parameters.items() if name != "stable"}

@@ -8,4 +8,5 @@ pub mod kind;
 pub mod membership;
 pub mod power_law;
 pub mod problem;
+pub mod scale;
 pub mod sizes;

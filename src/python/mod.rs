@@ -28,6 +28,7 @@ mod job;
 mod lift;
 mod plan;
 mod reorder;
+mod request;
 mod sequences;
 mod system;
 mod tables;

@@ -1,57 +1,27 @@
 //! Bindings for the [planner](crate::plan).
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
+use numpy::{IntoPyArray, PyReadonlyArray1};
 use pyo3::prelude::*;
 
 use super::job::{Job, isa};
-use super::sequences::{Array, Ranking};
+use super::request::{Composition, Method, RequestArgument};
+use super::sequences::Array;
 use crate::base::control::Control;
-use crate::base::error::{Result, try_collect};
+use crate::base::error::Result;
 use crate::base::message::function;
-use crate::base::random::Seed;
 use crate::base::work::Work;
-use crate::blocks::cohorts::Spread;
-use crate::blocks::communities::assign::Shape;
-use crate::blocks::{BLOCK_EDGES, Setting};
+use crate::blocks::BLOCK_EDGES;
 use crate::model::batch::Layout;
 use crate::model::edges::Edges;
-use crate::model::kind::Kind;
-use crate::model::membership;
-use crate::model::power_law::PowerLaw;
-use crate::model::sizes::Sizes;
 use crate::permute::Isa;
-use crate::permute::role::Role;
-use crate::plan::{self, Built, Earlier, Planting, Seating};
-use crate::search::solver::Program;
-use crate::switch::repair::Mend;
+use crate::plan::{self, Built, Earlier};
 
 /// The members; the offsets and the roles, where the caller does not know them.
 type Flat = (Vec<u32>, Option<Vec<i64>>, Option<Vec<u8>>);
 type FlatArrays<'py> = (Array<'py, u32>, Option<Array<'py, i64>>, Option<Array<'py, u8>>);
-
-/// The sampler to try first. All but the first three are for tests and benchmarks.
-#[pyclass(module = "hyperdeg._core.plan", frozen, from_py_object, rename_all = "SCREAMING_SNAKE_CASE")]
-#[derive(Clone, Copy)]
-enum Method {
-    Boxes,
-    Shuffle,
-    Roles,
-    UnrepairedShuffle,
-    Solver,
-    PartialSolver,
-}
-
-#[pyclass(module = "hyperdeg._core.plan", frozen, from_py_object, rename_all = "SCREAMING_SNAKE_CASE")]
-#[derive(Clone, Copy)]
-enum Composition {
-    Strict,
-    Majority,
-    Linear,
-}
 
 /// How a hypergraph was made.
 #[derive(IntoPyObject)]
@@ -68,15 +38,6 @@ struct Decision<'py> {
     graphic: Option<bool>,
     reason: String,
     witness: Option<(FlatArrays<'py>, Report)>,
-}
-
-/// The community of each vertex, from 0; so many equal communities; a power law (exponent, low, high); or a list.
-#[derive(FromPyObject)]
-enum SeatingArgument<'py> {
-    Given(PyReadonlyArray1<'py, u32>),
-    Equal(u64),
-    PowerLaw(f64, u64, u64),
-    Listed(Vec<u64>),
 }
 
 /// What was planted.
@@ -99,122 +60,6 @@ impl Planted {
     fn size_mixing(&self) -> BTreeMap<usize, f64> {
         self.0.mixings.by_size.iter().copied().collect()
     }
-}
-
-/// The Rust side of `hyperdeg._model.roles.Pool`.
-#[derive(FromPyObject)]
-struct PoolArgument<'py> {
-    name: String,
-    ranking: PyRef<'py, Ranking>,
-    copies: u32,
-    first: u32,
-    top: String,
-}
-
-impl From<PoolArgument<'_>> for Role {
-    fn from(PoolArgument { name, ranking, copies, first, top }: PoolArgument) -> Self {
-        let positive = ranking.histogram.iter().filter(|run| run.0 > 0);
-        let histogram = positive.map(|&(degree, count)| (degree, count * u64::from(copies))).collect();
-        Self { name, histogram, order: ranking.order.clone(), copies, first, top }
-    }
-}
-
-/// The Rust side of `hyperdeg._verbs.planting.Planting`.
-#[derive(FromPyObject)]
-struct PlantingArgument<'py> {
-    seating: SeatingArgument<'py>,
-    membership: Composition,
-    is_random: bool,
-    mixing: f64,
-}
-
-impl PlantingArgument<'_> {
-    fn on(self, n: u64) -> PyResult<Planting> {
-        let seating = match self.seating {
-            SeatingArgument::Given(labels) => {
-                Seating::Given(Arc::new(try_collect(labels.as_slice()?.iter().copied())?))
-            }
-            SeatingArgument::Equal(count) => Seating::Assigned(Shape::Equal(count), n),
-            SeatingArgument::PowerLaw(exponent, low, high) => {
-                Seating::Assigned(Shape::PowerLaw(PowerLaw { exponent, low, high }), n)
-            }
-            SeatingArgument::Listed(sizes) => Seating::Assigned(Shape::Listed(sizes), n),
-        };
-        let composition = match self.membership {
-            Composition::Strict => membership::Composition::Strict,
-            Composition::Majority => membership::Composition::Majority,
-            Composition::Linear => membership::Composition::Linear,
-        };
-        let spread = if self.is_random { Spread::Random } else { Spread::Even };
-        Ok(Planting { seating, composition, spread, mixing: self.mixing })
-    }
-}
-
-/// The Rust side of `hyperdeg._verbs.request.Request`.
-#[derive(FromPyObject)]
-struct RequestArgument<'py> {
-    ranking: PyRef<'py, Ranking>,
-    counts: Vec<(usize, u64)>,
-    sampler: Method,
-    top: String,
-    key: u128,
-    allow_parallel: bool,
-    block_edges: u64,
-    planting: Option<PlantingArgument<'py>>,
-    pools: Vec<PoolArgument<'py>>,
-    /// The members in each role, and the number of such edges.
-    kinds: Vec<(Vec<usize>, u64)>,
-    is_exclusive: bool,
-}
-
-impl RequestArgument<'_> {
-    /// Runs `work` with the GIL released, and with HiGHS as the solver.
-    fn run<T: Send>(
-        self,
-        job: &Job,
-        work: impl FnOnce(&plan::Request, &Control) -> Result<T> + Send,
-    ) -> PyResult<T> {
-        let mut problem = self.ranking.problem(self.counts.into_iter().collect());
-        let method = match (self.planting, self.sampler) {
-            (Some(planting), _) => {
-                plan::Method::Communities(Arc::new(planting.on(self.ranking.num_vertices)?))
-            }
-            (None, Method::Boxes) => plan::Method::Boxes,
-            (None, Method::Solver) => plan::Method::Solver { partly: false },
-            (None, Method::PartialSolver) => plan::Method::Solver { partly: true },
-            (None, Method::Shuffle | Method::UnrepairedShuffle) => plan::Method::Shuffle,
-            (None, Method::Roles) => {
-                let kind =
-                    |(members, count): (Vec<usize>, u64)| Ok((Kind::of(&members, self.is_exclusive)?, count));
-                problem.sizes =
-                    Sizes::of_kinds(self.kinds.into_iter().map(kind).collect::<Result<Vec<_>>>()?);
-                problem.n = self.ranking.num_vertices;
-                plan::Method::Roles(Arc::new(self.pools.into_iter().map(Role::from).collect()))
-            }
-        };
-        let mend = match self.allow_parallel {
-            _ if matches!(self.sampler, Method::UnrepairedShuffle) => Mend::Nothing,
-            true => Mend::Loops,
-            false => Mend::All,
-        };
-        let (order, block_edges, top) = (self.ranking.order.clone(), self.block_edges, self.top);
-        let setting = Setting { order, seed: Seed(self.key), mend, block_edges, isa: isa()? };
-        job.run_calling_back(self.ranking.py(), |control, keep| {
-            let solver = |program: &Program, seconds: f64| {
-                Python::attach(|py| call_highs(py, program, seconds)).map_err(keep)
-            };
-            work(&plan::Request { problem, method, setting, top, solver: Some(&solver) }, control)
-        })
-    }
-}
-
-fn call_highs(py: Python, program: &Program, seconds: f64) -> PyResult<(String, Vec<f64>)> {
-    let Program { starts, rows, values, upper, targets, seed, max_nodes, presolve } = program;
-    let (whole, real) =
-        (|list: &[i32]| PyArray1::from_slice(py, list), |list: &[f64]| PyArray1::from_slice(py, list));
-    let program =
-        (whole(starts), whole(rows), real(values), real(upper), real(targets), seed, max_nodes, presolve);
-    py.import("hyperdeg._verbs.highs")?.call_method1("solve", (program, seconds))?.extract()
 }
 
 /// The offsets of the edges in the order that the caller chose, and the roles of their members.

@@ -1,5 +1,6 @@
 //! Bindings for degrees, sizes and the flat form of edges.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use numpy::{IntoPyArray, PyArray1, PyArrayMethods, PyReadonlyArray1, PyReadwriteArray1};
@@ -165,6 +166,17 @@ fn power_law_sizes(py: Python, law: (f64, u64, u64), total: u64, job: Job) -> Py
     job.run(py, |control| PowerLaw { exponent: law.0, low: law.1, high: law.2 }.holding(total, control))
 }
 
+/// The counts of the degrees and of the sizes, a fraction of times as many; None if that leaves too few.
+#[pyfunction]
+fn scaled(
+    degrees: Histogram,
+    sizes: Vec<(usize, u64)>,
+    factor: (u64, u64),
+) -> Option<(BTreeMap<u64, u64>, BTreeMap<usize, u64>)> {
+    let (degrees, sizes) = crate::model::scale::scaled(&degrees, &sizes.into_iter().collect(), factor)?;
+    Some((degrees, sizes.iter().collect()))
+}
+
 /// Sorts the members of each edge in place, by their roles first if they have any.
 #[pyfunction]
 #[pyo3(signature = (members, offsets, job, roles=None))]
@@ -214,6 +226,7 @@ fn simplify<'py>(
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<Ranking>()?;
     module.add_function(wrap_pyfunction!(fit_sizes, module)?)?;
+    module.add_function(wrap_pyfunction!(scaled, module)?)?;
     module.add_function(wrap_pyfunction!(power_law_sizes, module)?)?;
     module.add_function(wrap_pyfunction!(sort_members, module)?)?;
     module.add_function(wrap_pyfunction!(count_degrees, module)?)?;

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from .._model.job import Job
 
-__all__ = ["Ranking", "count_degrees", "fit_sizes", "power_law_sizes", "simplify", "sort_members"]
+__all__ = ["Ranking", "count_degrees", "fit_sizes", "power_law_sizes", "scaled", "simplify", "sort_members"]
 
 _Edges: TypeAlias = tuple[NDArray[np.uint32], int | NDArray[np.int64], NDArray[np.uint8] | None]
 
@@ -36,6 +36,9 @@ class Ranking:
     def num_edges(self, k: int, top: str) -> int: ...
 
 def fit_sizes(shares: list[tuple[int, float]], total: int, job: Job) -> list[tuple[int, int]]: ...
+def scaled(
+    degrees: list[tuple[int, int]], sizes: list[tuple[int, int]], factor: tuple[int, int]
+) -> tuple[dict[int, int], dict[int, int]] | None: ...
 def power_law_sizes(law: tuple[float, int, int], total: int, job: Job) -> list[tuple[int, int]]: ...
 def sort_members(
     members: NDArray[np.uint32], offsets: NDArray[np.int64], job: Job, roles: NDArray[np.uint8] | None = None

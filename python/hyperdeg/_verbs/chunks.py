@@ -33,8 +33,6 @@ class ChunkSource(Source[plan.Chunks]):
         self.num_vertices, self.labels, self.seed = sequence.num_vertices, sequence.labels, request.seed
         self.sizes, self.k, self.has_rows = request.sizes.counts, request.size, bool(request.k)
         self.role_names = request.roles.names if request.roles else None
-        if request.roles and request.roles._are_parts:
-            self.part_starts = tuple(map(request.roles.first_vertex, request.roles.names))
         if not hasattr(self, "report"):
             composition = request.planting.composition if request.planting else None
             self.report = Report(route=self.route, repaired=None, stable=self.stable, composition=composition)
@@ -63,7 +61,7 @@ class ChunkSource(Source[plan.Chunks]):
         """The degrees in each role, or else the only ones, with where they lie among the vertices."""
         if roles := self.request.roles:
             return list(zip(roles._sequences, roles._pools(), strict=True))
-        return [(self.request.sequence, Pool("", self.request.ranking, 1, 0, ""))]
+        return [(self.request.sequence, Pool("", self.request.sequence.ranking, 1, 0, ""))]
 
     def used(self) -> NDArray[np.bool_]:
         used = np.zeros(self.num_vertices, bool)
@@ -75,6 +73,10 @@ class ChunkSource(Source[plan.Chunks]):
     def span(self) -> tuple[int, int]:
         ends = [pool.first + pool.copies * end for own, pool in self._sequences() for end in _span(own)]
         return min(ends, default=0), max(ends, default=0)
+
+    def part_starts(self) -> tuple[int, ...] | None:
+        roles = self.request.roles
+        return tuple(map(roles.first_vertex, roles.names)) if roles and roles._are_parts else None
 
     def histogram(self) -> list[tuple[int, int]]:
         sequence, pool = self._sequences()[0]
@@ -97,13 +99,14 @@ class ChunkSource(Source[plan.Chunks]):
                 digest.update(f"shuffled with {own.given._seed}".encode())
             elif (order := own.order) is not None:
                 digest.update(order.astype("<u4", copy=False).data)
+        optional = {
+            "sizes": not request.size and ",".join(map("%s:%s".__mod__, request.sizes.counts.items())),
+            "kinds": bool(request.roles) and str(request.sizes.kinds),
+            "allow_parallel": request.allow_parallel,
+            "allow_overlap": request.allow_overlap,
+        }
         return {
             "k": request.size,
-            **(
-                {}
-                if request.size
-                else {"sizes": ",".join(f"{size}:{count}" for size, count in request.counts)}
-            ),
             "method": request.method,
             "seed": request.seed,
             "num_vertices": sequence.num_vertices,
@@ -111,13 +114,7 @@ class ChunkSource(Source[plan.Chunks]):
             "degrees_sha256": digest.hexdigest(),
             "chunk_edges": self.chunk_edges,
             "stable": self.stable,
-            **({"allow_parallel": True} if request.allow_parallel else {}),
-            **({"allow_overlap": True} if request.allow_overlap else {}),
-            **(
-                {"kinds": ",".join(f"{kind}:{count}" for kind, count in request.kinds)}
-                if request.roles
-                else {}
-            ),
+            **{name: value for name, value in optional.items() if value is not False},
             **(request.planting.identity() if request.planting else {}),
         }
 

@@ -113,17 +113,8 @@ def generate(
         )
     steps = None if steps is None else whole_number(steps, "steps")
     method = settled_method(method, k, needs_shuffle=True) if unbiased else method
-    request = as_request(
-        degrees,
-        k,
-        sizes,
-        seed,
-        threads,
-        allow_parallel,
-        method,
-        (communities, mixing, composition, spread),
-        allow_overlap,
-    )
+    planting = communities, mixing, composition, spread
+    request = as_request(degrees, k, sizes, seed, threads, allow_parallel, method, planting, allow_overlap)
     order = request.order()
     with running(threads, progress, request.sizes.num_edges, "generating") as job:
         h = request.result(plan.generate(request, order, job), order)

@@ -2,7 +2,6 @@
 
 import math
 import numbers
-from collections import Counter
 from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
@@ -79,21 +78,8 @@ def like(h: Hypergraph | Any, scale: float = 1) -> tuple[Any, dict[Any, int]]:
         roles.num_vertices *= copies
         kinds = counts_in(verification.shapes(h._flat(), Job()), len(h.role_names))
         return roles, {kind: copies * count for kind, count in sorted(kinds.items()) if any(kind)}
-    factor, degrees, above = Fraction(str(scale)), Counter[int](), 0
-    # What one count loses by rounding, the next one gains. So a tail of single hubs is thinned evenly.
-    for degree, count in as_sequence(h.degrees()).histogram:
-        degrees[degree], above = round(factor * (above + count)) - round(factor * above), above + count
-    total, counts = sum(degree * count for degree, count in degrees.items()), as_sizes(h.sizes()).counts
-    sizes, left, due = {}, total, Fraction(0)
-    for size, count in reversed(counts.items()):
-        due += Fraction(size * count * total, len(h.members))
-        nearest = max(0, min(round(due / size), left // size))
-        sizes[size] = -(-left // size) if size == next(iter(counts)) else nearest
-        left, due = left - size * sizes[size], due - size * sizes[size]
-    for degree, count in sorted(pair for pair in degrees.items() if pair[0]):
-        moved = min(count, -left)
-        degrees.update({degree: -moved, degree + 1: moved})
-        left += moved
-    if left or (counts and not total):
+    factor, counts = Fraction(str(scale)).limit_denominator(10**9), [*as_sizes(h.sizes()).counts.items()]
+    scaled = sequences.scaled(as_sequence(h.degrees()).histogram, counts, factor.as_integer_ratio())
+    if scaled is None:
         raise bad_value("scale", scale, "that leaves too few vertices for these edges, so raise it")
-    return Degrees.from_counts(degrees), {size: sizes[size] for size in counts if sizes[size]}
+    return Degrees.from_counts(scaled[0]), scaled[1]

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias, get_args
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, cast, get_args
 
 import numpy as np
 
@@ -54,24 +54,8 @@ class Request:
         return self.roles._pools() if self.roles else []
 
     @property
-    def kinds(self) -> list[tuple[tuple[int, ...], int]]:
-        return list((self.sizes.kinds or {}).items())
-
-    @property
     def is_exclusive(self) -> bool:
         return not (self.allow_overlap or (self.roles and self.roles._are_parts))
-
-    @property
-    def ranking(self) -> Ranking:
-        return self.sequence.ranking
-
-    @property
-    def top(self) -> str:
-        return self.sequence.top
-
-    @property
-    def counts(self) -> list[tuple[int, int]]:
-        return list(self.sizes.counts.items())
 
     @property
     def key(self) -> int:
@@ -107,12 +91,10 @@ class Request:
 
     def result(self, built: "_Built", order: "_Order | None") -> Hypergraph:
         """The core's whole result, whose edges follow ``order`` if there is one."""
-        flat, made = (built[0][0], *order) if order else built[0], built[1]
-        report = Report(
-            route=made["route"], repaired=made["repaired"], algorithm=made["algorithm"], stable=made["stable"]
-        )
+        flat, made = (built[0][0], *order) if order else built[0], cast(dict[str, Any], built[1])
+        planted, report = made.pop("planted"), Report(**made)
         h = self.wrap(flat, seed=self.seed, report=report)
-        if self.planting and (planted := made["planted"]):
+        if self.planting:
             h.communities = self.planting.labels(planted, 0, h.num_vertices, Job(thread_count(self.threads)))
             h.report = self.planting.described(report, planted)
         return h

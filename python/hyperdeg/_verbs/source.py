@@ -20,7 +20,31 @@ _Core = TypeVar("_Core")
 _PLANNING = threading.Lock()
 
 
-class Source(ABC, Generic[_Core]):
+class Whole(ABC):
+    """What a writer can know of a whole hypergraph without listing its edges."""
+
+    @abstractmethod
+    def per_vertex(self, name: PerVertex, start: int, stop: int) -> NDArray[Any] | None:
+        """The values of a range of vertices in a new array, if there are any such values."""
+
+    @abstractmethod
+    def used(self) -> NDArray[np.bool_]:
+        """Whether each vertex lies in an edge."""
+
+    @abstractmethod
+    def span(self) -> tuple[int, int]:
+        """The first vertex in an edge, and the one after the last; (0, 0) with no edges."""
+
+    @abstractmethod
+    def identity(self) -> dict[str, object]:
+        """The parameters that fix its bytes."""
+
+    def part_starts(self) -> tuple[int, ...] | None:
+        """The first vertex of each role, if the roles have their own, numbered one after another."""
+        return None
+
+
+class Source(Whole, Generic[_Core]):
     """All that is needed to compute any chunk. A pickle holds what was asked, and plans anew when used."""
 
     num_chunks: int
@@ -39,8 +63,6 @@ class Source(ABC, Generic[_Core]):
     in_memory = False
     weight_type: np.dtype[Any] | None = None
     """That of the weights of the edges, if they have any."""
-    part_starts: tuple[int, ...] | None = None
-    """The first vertex of each role, if the roles have their own."""
     _core: _Core | None = None
 
     @abstractmethod
@@ -56,24 +78,8 @@ class Source(ABC, Generic[_Core]):
         """The (size, count) pairs between each two neighbouring chunk numbers."""
 
     @abstractmethod
-    def per_vertex(self, name: PerVertex, start: int, stop: int) -> NDArray[Any] | None:
-        """The values of a range of vertices in a new array, if there are any such values."""
-
-    @abstractmethod
-    def used(self) -> NDArray[np.bool_]:
-        """Whether each vertex lies in an edge."""
-
-    @abstractmethod
-    def span(self) -> tuple[int, int]:
-        """The first vertex in an edge, and the one after the last; (0, 0) with no edges."""
-
-    @abstractmethod
     def histogram(self) -> list[tuple[int, int]]:
         """(degree, count) pairs from the largest degree down; with roles, perhaps those of one role."""
-
-    @abstractmethod
-    def identity(self) -> dict[str, object]:
-        """The parameters that fix the bytes of every chunk."""
 
     def core(self) -> _Core:
         if self._core is None:

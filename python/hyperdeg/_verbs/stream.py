@@ -255,17 +255,8 @@ def stream(
     (10000000000, 3)
     """
     check_progress(progress)
-    request = as_request(
-        degrees,
-        k,
-        sizes,
-        seed,
-        threads,
-        allow_parallel,
-        method,
-        (communities, mixing, composition, spread),
-        allow_overlap,
-    )
+    planting = communities, mixing, composition, spread
+    request = as_request(degrees, k, sizes, seed, threads, allow_parallel, method, planting, allow_overlap)
     request, total = replace(request, sizes=replace(request.sizes, each=None)), request.sizes.total
     if chunk_edges is None:
         chunk_edges = max(1, CHUNK_INCIDENCES * request.sizes.num_edges // max(1, total))

@@ -33,7 +33,7 @@ def counts_from_zero(first: int, end: int, incidences: int) -> bool:
 def _intended(edges: Outgoing, labels: list[Any] | None) -> tuple[str, bool]:
     """What the members are, in the words of the mark, and whether even a file of plain numbers needs it."""
     if labels is None:
-        first, end = edges.span()
+        first, end = edges.whole.span()
         if edges.shard and edges.joins_others:
             plain = (first, end) == (0, edges.num_vertices)
         else:
@@ -43,7 +43,7 @@ def _intended(edges: Outgoing, labels: list[Any] | None) -> tuple[str, bool]:
                 and counts_from_zero(first, end, edges.incidences)
             )
         return f"{edges.num_vertices} vertices", not plain or not edges.num_vertices
-    used = list(compress(labels, edges.used().tolist()))
+    used = list(compress(labels, edges.whole.used().tolist()))
     if len(used) < len(labels):
         warn(
             f"a text table cannot hold isolated vertices that have labels (here {len(labels) - len(used)}); "

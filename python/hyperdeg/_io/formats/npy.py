@@ -30,7 +30,7 @@ def write(edges: Outgoing, sink: Sink, job: Job) -> None:
         raise InputError(
             "the edges have no common size, which .npy needs; write text, hMETIS, HIF or Parquet"
         )
-    if edges.is_whole and (lost := edges.num_vertices - edges.span()[1]):
+    if edges.is_whole and (lost := edges.num_vertices - edges.whole.span()[1]):
         warn(
             f".npy cannot record isolated vertices after the last one in an edge (here {lost}); "
             "to keep them, write hMETIS, HIF, Parquet, .txt or a folder"

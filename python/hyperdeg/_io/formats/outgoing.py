@@ -17,7 +17,7 @@ from ..._model.hypergraph import Hypergraph
 from ..._model.job import Job, thread_count
 from ..._model.messages import argument
 from ..._model.rows import as_weights
-from ..._verbs.source import PerVertex
+from ..._verbs.source import PerVertex, Whole
 from ..._verbs.stream import Stream
 from ..attributes import Attributes
 from .batch import BATCH_MEMBERS, Batch
@@ -41,8 +41,8 @@ class Outgoing(ABC):
     weight_type: np.dtype[Any] | None
     """That of the weights of the edges, if they have any."""
 
-    def __init__(self, source: Hypergraph | Stream) -> None:
-        self.k, self.num_vertices, self.seed = source.k, source.num_vertices, source.seed
+    def __init__(self, source: Hypergraph | Stream, whole: Whole) -> None:
+        self.whole, self.k, self.num_vertices, self.seed = whole, source.k, source.num_vertices, source.seed
         self.role_names, labels = source.role_names, source.labels
         self.composition = source.report.composition if source.report else None
         # A pandas Series has such labels by default, and they say nothing.
@@ -61,30 +61,20 @@ class Outgoing(ABC):
     def _batches(self, threads: int) -> Generator[Batch, None, None]: ...
 
     @abstractmethod
-    def _per_vertex(self, name: PerVertex, start: int, stop: int) -> NDArray[Any] | None: ...
-
-    @abstractmethod
-    def used(self) -> NDArray[np.bool_]:
-        """Whether each vertex lies in an edge of the whole."""
-
-    @abstractmethod
-    def span(self) -> tuple[int, int]:
-        """The first vertex in an edge of the whole, and the one after the last; (0, 0) with no edges."""
-
-    @abstractmethod
     def has_empty_edge(self) -> bool: ...
 
     @abstractmethod
-    def part_starts(self) -> tuple[int, ...] | None:
-        """The first vertex of each role, if the roles have their own, numbered one after another."""
+    def _part(self, index: int, count: int) -> "Outgoing": ...
 
-    @abstractmethod
     def part(self, index: int, count: int) -> "Outgoing":
         """Part ``index`` of ``count``, with vertices as numbers."""
+        part = self._part(index, count)
+        part.labels, part.is_whole, part.is_bare = None, False, True
+        return part
 
-    @abstractmethod
     def identity(self) -> dict[str, object]:
-        """The parameters that fix the edges of the whole."""
+        """The parameters that fix the edges of the whole, and their order."""
+        return self.whole.identity()
 
     @property
     def follows(self) -> bool:
@@ -96,7 +86,7 @@ class Outgoing(ABC):
         return 0
 
     def has(self, name: PerVertex) -> bool:
-        return self._per_vertex(name, 0, 0) is not None
+        return self.whole.per_vertex(name, 0, 0) is not None
 
     def ranges(self) -> Iterator[tuple[int, int]]:
         """The vertices, a few at a time."""
@@ -105,7 +95,7 @@ class Outgoing(ABC):
 
     def per_vertex(self, name: PerVertex) -> Iterator[Any]:
         """An array for each of the `ranges`, so that a stream holds nothing for each of its vertices."""
-        return (self._per_vertex(name, *ends) for ends in self.ranges() if self.has(name))
+        return (self.whole.per_vertex(name, *ends) for ends in self.ranges() if self.has(name))
 
     def least_text_bytes(self) -> int:
         """A lower bound on the size of the members as text, each with a separator."""
@@ -167,18 +157,60 @@ def _as_batch(h: Hypergraph, k: int | None) -> Batch:
     return Batch(h.members, k or h.offsets, roles=h.roles, role_names=h.role_names, edge_weights=weights)
 
 
-class _Stored(Outgoing):
+class _Held(Whole):
     def __init__(self, h: Hypergraph) -> None:
-        super().__init__(h)
-        self._h, self._whole, self._range = h, _as_batch(h, h.k), range(h.num_edges)
-        self.weight_type = getattr(self._whole.edge_weights, "dtype", None)
-        n, communities = h.num_vertices, h.communities
+        self._h, n, communities = h, h.num_vertices, h.communities
         if communities is not None and getattr(communities, "shape", None) != (n,):  # Users assign lists.
             communities = Hypergraph.from_edges(
                 [], num_vertices=n, labels=h.labels, communities=communities
             ).communities
         weights = as_weights(h.vertex_weights, "vertex", h.labels or range(n))
         self._values = {"communities": communities, "vertex_weights": weights}
+
+    def per_vertex(self, name: PerVertex, start: int, stop: int) -> NDArray[Any] | None:
+        return None if (values := self._values[name]) is None else values[start:stop]
+
+    def used(self) -> NDArray[np.bool_]:
+        return self._h.degrees() > 0
+
+    def span(self) -> tuple[int, int]:
+        members = self._h.members
+        return (int(members.min()), int(members.max()) + 1) if len(members) else (0, 0)
+
+    def part_starts(self) -> tuple[int, ...] | None:
+        starts = [0]
+        for role in range(len(self._h.role_names or ())):
+            own = self._h.members[self._h.roles == role]
+            if not len(own) or own.min() < starts[-1]:
+                return None
+            starts.append(int(own.max()) + 1)
+        return tuple(starts[:-1])
+
+    def identity(self) -> dict[str, object]:
+        h, digests = (
+            self._h,
+            {name: hashlib.sha256() for name in ("members", "sizes", "roles", "edge_weights")},
+        )
+        for batch in slices(_as_batch(h, h.k), range(h.num_edges), BATCH_MEMBERS):
+            for name, digest in digests.items():
+                values = np.diff(batch.offsets) if name == "sizes" and not h.k else getattr(batch, name, None)
+                digest.update(b"" if values is None else little_endian(values).data)
+        used = [*digests.values()][: 4 if h.role_names or h.edge_weights is not None else 2]
+        edges = hashlib.sha256(b"".join(digest.digest() for digest in used)).hexdigest()
+        return {
+            "k": h.k,
+            "seed": h.seed,
+            "num_vertices": h.num_vertices,
+            "num_edges": len(h),
+            "edges_sha256": edges,
+        }
+
+
+class _Stored(Outgoing):
+    def __init__(self, h: Hypergraph) -> None:
+        super().__init__(h, _Held(h))
+        self._h, self._all, self._range = h, _as_batch(h, h.k), range(h.num_edges)
+        self.weight_type = getattr(self._all.edge_weights, "dtype", None)
 
     def _start(self, edge: int) -> int:
         return edge * self.k if self.k else int(self._h.offsets[edge])
@@ -192,59 +224,20 @@ class _Stored(Outgoing):
         return self._start(self._range.stop) - self._start(self._range.start)
 
     def _batches(self, threads: int) -> Generator[Batch, None, None]:
-        return slices(self._whole, self._range, BATCH_MEMBERS)
-
-    def _per_vertex(self, name: PerVertex, start: int, stop: int) -> NDArray[Any] | None:
-        return None if (values := self._values[name]) is None else values[start:stop]
-
-    def used(self) -> NDArray[np.bool_]:
-        return self._h.degrees() > 0
-
-    def span(self) -> tuple[int, int]:
-        members = self._h.members
-        return (int(members.min()), int(members.max()) + 1) if len(members) else (0, 0)
+        return slices(self._all, self._range, BATCH_MEMBERS)
 
     def has_empty_edge(self) -> bool:
         return not self.k and not self._h.sizes().all()
 
-    def part_starts(self) -> tuple[int, ...] | None:
-        starts = [0]
-        for role in range(len(self.role_names or ())):
-            own = self._h.members[self._h.roles == role]
-            if not len(own) or own.min() < starts[-1]:
-                return None
-            starts.append(int(own.max()) + 1)
-        return tuple(starts[:-1])
-
-    def part(self, index: int, count: int) -> Outgoing:
+    def _part(self, index: int, count: int) -> Outgoing:
         part, m = copy.copy(self), self._h.num_edges
         part._range = range(index * m // count, (index + 1) * m // count)
-        part.labels, part.is_whole, part.is_bare = None, False, True
         return part
-
-    def identity(self) -> dict[str, object]:
-        digests = {name: hashlib.sha256() for name in ("members", "sizes", "roles", "edge_weights")}
-        for batch in self._batches(1):
-            for name, digest in digests.items():
-                values = (
-                    np.diff(batch.offsets) if name == "sizes" and not self.k else getattr(batch, name, None)
-                )
-                digest.update(b"" if values is None else little_endian(values).data)
-        used = 4 if self.role_names or self.weight_type else 2
-        return {
-            "k": self.k,
-            "seed": self.seed,
-            "num_vertices": self.num_vertices,
-            "num_edges": self.num_edges,
-            "edges_sha256": hashlib.sha256(
-                b"".join(d.digest() for d in [*digests.values()][:used])
-            ).hexdigest(),
-        }
 
 
 class _Streamed(Outgoing):
     def __init__(self, stream: Stream) -> None:
-        super().__init__(stream)
+        super().__init__(stream, stream._source)
         self._stream, self._source, self.weight_type = stream, stream._source, stream._source.weight_type
         self.shard, self.is_whole = stream._shard, len(stream) == stream._source.num_chunks
 
@@ -268,20 +261,8 @@ class _Streamed(Outgoing):
                     whole = Batch(chunk.reshape(-1), chunk.shape[1], roles=roles, role_names=self.role_names)
                 yield from slices(whole, range(len(chunk)), 2 * BATCH_MEMBERS)
 
-    def _per_vertex(self, name: PerVertex, start: int, stop: int) -> NDArray[Any] | None:
-        return self._source.per_vertex(name, start, stop)
-
-    def used(self) -> NDArray[np.bool_]:
-        return self._source.used()
-
-    def span(self) -> tuple[int, int]:
-        return self._source.span()
-
     def has_empty_edge(self) -> bool:
         return 0 in self._source.sizes
-
-    def part_starts(self) -> tuple[int, ...] | None:
-        return self._source.part_starts
 
     def edges_before(self) -> int:
         counts = (
@@ -301,13 +282,8 @@ class _Streamed(Outgoing):
             total += degree * sum(min(count, first - 10**e) for e in range(1, len(str(first))))
         return total
 
-    def part(self, index: int, count: int) -> Outgoing:
-        part = _Streamed(self._stream if self.shard == (index, count) else self._stream.shard(index, count))
-        part.labels, part.is_whole, part.is_bare = None, False, True
-        return part
-
-    def identity(self) -> dict[str, object]:
-        return self._source.identity()
+    def _part(self, index: int, count: int) -> Outgoing:
+        return _Streamed(self._stream if self.shard == (index, count) else self._stream.shard(index, count))
 
 
 def little_endian(values: NDArray[Any]) -> NDArray[Any]:

@@ -97,13 +97,13 @@ def _columns(edges: Outgoing, title: str, job: Job) -> tuple[list[int], Iterator
 def _own_labels(edges: Outgoing) -> list[str] | None:
     """If each role has its own vertices, all labelled ``role:label``: the labels without their roles."""
     labels: Any = edges.labels
-    if not (labels and (starts := edges.part_starts()) and set(map(type, labels)) == {str}):
+    if not (labels and (starts := edges.whole.part_starts()) and set(map(type, labels)) == {str}):
         return None
     own: list[str] = []
     for name, start in zip(edges.role_names or (), starts, strict=True):
         part = list(takewhile(methodcaller("startswith", f"{name}:"), islice(labels, len(own), None)))
         # Only isolated vertices may stand between a role's last member and the next role's labels.
-        if len(own) < start or not part or edges.used()[start : len(own)].any():
+        if len(own) < start or not part or edges.whole.used()[start : len(own)].any():
             return None
         own += map(methodcaller("removeprefix", f"{name}:"), part)
     return own if len(own) == len(labels) and all(own) else None
@@ -133,9 +133,9 @@ def _write_tensor(edges: Outgoing, sink: Sink, job: Job) -> None:
         "weighted": edges.weight_type is not None,
     }
     starts = [0] * len(kind)
-    if not (own and all(map(_INDEX.fullmatch, own)) and edges.used().all()):
+    if not (own and all(map(_INDEX.fullmatch, own)) and edges.whole.used().all()):
         edges.warn_of_labels("a sparse tensor", 1)
-        own, firsts = None, edges.part_starts() or [0] * len(names)
+        own, firsts = None, edges.whole.part_starts() or [0] * len(names)
         starts = [firsts[role] for role in kind]
         mark |= {"starts": starts, "vertices": edges.num_vertices}
     sink.write(b"" if edges.follows else f"# hyperdeg: {json.dumps(mark)}\n".encode())

@@ -77,10 +77,9 @@ def entry(name: str, value: Any) -> Iterator[str]:
     yield from described(value)
     for attribute in vars(value) if inspect.isclass(value) else ():
         member = getattr(value, attribute, None)
-        if not attribute.startswith("_") and (
-            inspect.isroutine(member) or isinstance(member, (property, cached_property))
-        ):
-            yield f"### `{name}.{attribute if isinstance(member, (property, cached_property)) else call(attribute, member)}`"
+        is_property = isinstance(member, (property, cached_property))
+        if not attribute.startswith("_") and (inspect.isroutine(member) or is_property):
+            yield f"### `{name}.{attribute if is_property else call(attribute, member)}`"
             yield from described(member)
 
 

@@ -2,6 +2,7 @@
 
 use super::inequalities::require_no_loop;
 use crate::base::error::{Error, Result};
+use crate::base::message::counted;
 use crate::model::degrees::totals;
 use crate::model::kind::Kind;
 use crate::model::problem::{Problem, binomial};
@@ -34,9 +35,10 @@ pub fn require_plausible(roles: &[Role], sizes: &Sizes, n: u64, distinct: bool) 
         let (name, total, held) = (&role.name, role.total(), sizes.in_role(index).total());
         if total != held {
             return no(format!(
-                "the degrees in the role {name} sum to {total}, but the {} edges have {held} members in it; \
+                "the degrees in the role {name} sum to {total}, but the kinds have {} in it, in {}; \
                  both count its incidences, so make the sums equal",
-                sizes.num_edges()
+                counted(held, "member"),
+                counted(sizes.num_edges(), "edge")
             ));
         }
     }
@@ -59,8 +61,9 @@ pub fn require_plausible(roles: &[Role], sizes: &Sizes, n: u64, distinct: bool) 
             && ways < needed
         {
             return no(format!(
-                "there are {count} edges of the kind {shown}, but the vertices of positive degree make at most \
-                 {ways} distinct ones; use fewer such edges or add vertices"
+                "the kind {shown} has {}, but the vertices of positive degree make at most \
+                 {ways} distinct ones; use fewer such edges or add vertices",
+                counted(count, "edge")
             ));
         }
     }

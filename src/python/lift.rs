@@ -12,11 +12,16 @@ use crate::base::work::Work;
 use crate::blocks::{Blocks, Setting, driver, lift};
 use crate::permute::order::Order;
 
+#[derive(FromPyObject)]
+struct Original {
+    num_vertices: u32,
+}
+
 /// The Rust side of `hyperdeg._verbs.lift.Enlargement`.
 #[derive(FromPyObject)]
 struct Enlargement<'py> {
     flat: EdgesArgument<'py>,
-    n: u32,
+    original: Original,
     times: u64,
     key: u128,
     shuffle_vertices: bool,
@@ -43,7 +48,7 @@ impl Lift {
 impl Lift {
     #[new]
     fn new(py: Python, asked: Enlargement, chunk_incidences: u64, job: Job) -> PyResult<Self> {
-        let Enlargement { n, times, block_edges, .. } = asked;
+        let Enlargement { original: Original { num_vertices: n }, times, block_edges, .. } = asked;
         let (seed, edges) = (Seed(asked.key), asked.flat.batch()?);
         let shuffled = (asked.shuffle_vertices && n > 0).then(|| Order::shuffled(u64::from(n) * times, seed));
         let order = shuffled.unwrap_or_default();

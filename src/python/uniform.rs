@@ -26,7 +26,6 @@ struct Rules {
     allow_parallel: bool,
     allow_overlap: bool,
     by_size: bool,
-    block_balls: u64,
 }
 
 /// See [`uniform::Sample`] and [`uniform::Run`]. An exact sample has no `steps`.
@@ -47,8 +46,15 @@ struct NullModel(uniform::NullModel);
 impl NullModel {
     /// None if the hypergraph has a loop, or an overlap or a parallel edge that is not allowed.
     #[staticmethod]
-    fn of(py: Python, edges: EdgesArgument, n: usize, rules: Rules, job: Job) -> PyResult<Option<Self>> {
-        let (batch, Rules { allow_parallel, allow_overlap, by_size, block_balls }) = (edges.batch()?, rules);
+    fn of(
+        py: Python,
+        edges: EdgesArgument,
+        n: usize,
+        rules: Rules,
+        block_balls: u64,
+        job: Job,
+    ) -> PyResult<Option<Self>> {
+        let (batch, Rules { allow_parallel, allow_overlap, by_size }) = (edges.batch()?, rules);
         let rules = uniform::Rules { distinct: !allow_parallel, by_size, block_balls, isa: isa()? };
         job.run(py, |control| {
             let edges = Edges::from_batch(batch, !allow_overlap, control)?;

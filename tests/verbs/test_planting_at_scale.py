@@ -128,3 +128,10 @@ def test_a_bad_seating_is_mended(name, seed):
 @pytest.mark.parametrize("ours", [False, True])
 def test_requests_made_from_a_witness_are_met(ours):
     assert not undecided_among(range(90), ours)
+
+
+def test_whatever_keeps_the_communities_keeps_their_composition():
+    h = hd.generate([8] * 600, k=3, communities=4, mixing=0.2, composition="strict", seed=1)
+    assert [hd.verify(g).mixing for g in (hd.enlarge(h, 3, seed=1), h.simplify())] == [0.2, 0.2]
+    assert hd.randomize(h, seed=1).report.composition == "strict"
+    assert hd.enlarge(h, 3, communities=np.arange(600) % 2).report.composition is None

@@ -165,7 +165,7 @@ ARCS = hd.Roles(tail=[1, 1, 1], head=[1, 1, 1])
 @pytest.mark.parametrize(
     ("call", "error", "message"),
     [
-        (lambda: hd.generate(ARCS, (1, 2)), hd.NotGraphicError, "role head sum to 3, but the 3 edges have 6"),
+        (lambda: hd.generate(ARCS, (1, 2)), hd.NotGraphicError, "role head sum to 3, but the kinds have 6"),
         (lambda: hd.generate(ARCS, (2, 1)), hd.NotGraphicError, "role tail sum to 3"),
         (lambda: hd.generate(ARCS, (1, 1, 1)), hd.InputError, r"each of tail, head, as in \(1, 1\)"),
         (lambda: hd.generate(ARCS, 2), hd.InputError, "k is 2; count the members"),

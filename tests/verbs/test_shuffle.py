@@ -228,3 +228,5 @@ def test_many_repairs_warn_and_a_large_sparse_request_stays_quiet(recwarn):
     assert not recwarn
     with pytest.warns(hd.HyperdegWarning, match="had to be repaired.*unbiased=True"):
         assert hd.generate(dense, 3, method="shuffle", seed=1).report.stable
+    with pytest.warns(hd.HyperdegWarning, match="had to be repaired"):
+        list(hd.stream(dense, 3, method="shuffle", seed=1))

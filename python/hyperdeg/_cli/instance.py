@@ -1,5 +1,6 @@
 """The options that state an instance: degrees and sizes, or another hypergraph to take them from."""
 
+import math
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -96,7 +97,8 @@ class InstanceInput:
             with about("degrees"):
                 columns = read_roles(file, roles=[*names.values()], **given | {"missing": missing})
         elif names:
-            columns = [("", self.degrees.load(None))] * len(names)
+            kind = self.k if isinstance(self.k, tuple) else ()
+            columns = [("", self.degrees.load(math.lcm(*filter(None, kind))))] * len(names)
         else:
             raise click.UsageError("kinds count members by role; name the roles, as in --roles tail,head")
         each = dict(zip(names or (name for name, _ in columns), (own for _, own in columns), strict=True))
@@ -105,14 +107,12 @@ class InstanceInput:
 
     def __post_init__(self) -> None:
         if self.original is not None:
-            if (
-                any((self.degrees.given, self.roles, self.partite))
-                or self.k is not None
-                or self.sizes is not None
-            ):
+            if self.degrees.given or self.k is not None or self.sizes is not None:
                 raise click.UsageError(
                     "--like gives the degrees and the edge sizes; leave those out, or leave it out"
                 )
+            if self.roles or self.partite:
+                raise click.UsageError("--like gives the roles too; leave out --roles and --partite")
         elif self.scale is not None:
             raise click.UsageError("--scale multiplies the hypergraph of --like; give one, or leave it out")
         elif stray := min(options.given("like"), default=None):

@@ -149,11 +149,7 @@ def command(file: str, samples: int | None, output: str, format: str | None, run
     lines, removed = [account], None
     simplify, remove_loops = how.pop("simplify"), how.pop("remove_loops")
     if simplify or remove_loops:
-        rules = {
-            "allow_parallel": not simplify,
-            "allow_overlap": how["allow_overlap"],
-            "threads": run.threads,
-        }
+        rules = dict(allow_parallel=not simplify, allow_overlap=how["allow_overlap"], threads=run.threads)
         if like:  # Their weights tell which edges are left.
             left = _simplified(hd.Hypergraph.from_edges(h, edge_weights=range(len(h))), **rules)[0]
             like = like._replace(edges=dict(map(list(like.edges.items()).__getitem__, left.edge_weights)))  # type: ignore[arg-type]

@@ -259,7 +259,9 @@ class Hypergraph:
         h = self._of(*edges[:2], self.num_vertices, role_names=self.role_names, roles=edges[2], report=report)
         h.labels, h.communities = _copy(self.labels), _copy(self.communities)
         h.vertex_weights = _copy(self.vertex_weights)
-        h.edge_weights = None if self.edge_weights is None else self.edge_weights[kept]
+        h.edge_weights = None if self.edge_weights is None else self.edge_weights[kept].copy()
+        if report and self.report and self.report.composition:
+            h.report = replace(report, composition=self.report.composition)
         return h
 
     def simplify(

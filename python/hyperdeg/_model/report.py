@@ -18,7 +18,7 @@ class Report:
     algorithm
         The paper's algorithm that filled the boxes, 3 or 4.
     stable
-        After `generate`, `enlarge` and their streams: whether every later release gives the same edges for the same input and seed.
+        After `generate`, `stream` or `enlarge`: whether every later release repeats these edges.
     exact
         After `randomize`: True for an exactly uniform sample, False for one from the Markov chain.
     steps

@@ -131,6 +131,8 @@ def as_sequence(degrees: DegreesLike | DegreeSequence, threads: int | None = Non
         return degrees
     if isinstance(degrees, Degrees):
         return DegreeSequence(degrees._ranking, given=degrees)
+    if hasattr(degrees, "first_vertex"):
+        raise InputError("this takes no roles; pass the degrees of one, as in roles['tail']")
     if isinstance(degrees, (str, os.PathLike)):
         given = f"the {type(degrees).__name__} {show(os.fspath(degrees))}"
         raise InputError(f"degrees are {given}; pass a list or an array, or read a file with read_degrees")

@@ -85,9 +85,8 @@ class ChunkSource(Source[plan.Chunks]):
     def unlabelled(self) -> Source[plan.Chunks]:
         bare, request = super().unlabelled(), self.request
         roles = request.roles and request.roles._unlabelled()
-        vars(bare).update(
-            request=replace(request, sequence=replace(request.sequence, labels=None), roles=roles)
-        )
+        sequence = replace(request.sequence, labels=None)
+        vars(bare).update(request=replace(request, sequence=sequence, roles=roles))
         return bare
 
     def identity(self) -> dict[str, object]:

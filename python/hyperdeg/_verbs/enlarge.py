@@ -64,7 +64,7 @@ def enlarge(
     h, total = asked.original, asked.times * len(asked.original.members)
     held = (h.members, None if h.k else h.offsets, h.roles, h.edge_weights, h.vertex_weights, h.communities)
     require_memory(
-        asked.times * (sum(values.nbytes for values in held if values is not None) + 4 * asked.n),
+        asked.times * (sum(values.nbytes for values in held if values is not None) + 4 * h.num_vertices),
         f"a hypergraph with {total:,} incidences",
         f"use {function('hyperdeg.enlarge_stream')}, which makes it piece by piece",
     )
@@ -117,7 +117,9 @@ def _as_enlargement(
     h: Any, times: int, seed: SeedLike, communities: Any, shuffle_vertices: bool
 ) -> Enlargement:
     times, shuffle_vertices = whole_number(times, "times", 1), flag(shuffle_vertices, "shuffle_vertices")
+    planted = h.report if isinstance(h, Hypergraph) and communities is None else None
     h = Hypergraph.from_edges(h, communities=communities)
+    h.report = planted
     multiplier(times, "times", h.num_vertices, max(len(h.members), h.num_edges))
     return Enlargement(h, times, resolve_seed(seed), shuffle_vertices)
 

@@ -33,10 +33,6 @@ class Enlargement:
         return self.original._flat()
 
     @property
-    def n(self) -> int:
-        return self.original.num_vertices
-
-    @property
     def key(self) -> int:
         return seed_key(self.seed)
 
@@ -64,7 +60,7 @@ class LiftSource(Source[Lift]):
         self.labels = h.labels if asked.times == 1 and not asked.shuffle_vertices else None
         self.role_names, self.weight_type = h.role_names, getattr(h.edge_weights, "dtype", None)
         self.sizes, self.num_chunks = _tally(h.sizes(), asked.times), self.core().num_chunks
-        self.report = Report(route="lift", stable=True)
+        self.report = Report(route="lift", stable=True, composition=getattr(h.report, "composition", None))
 
     def replan(self) -> Lift:
         return Lift(self.asked, self.chunk_incidences, Job(thread_count(self.threads)))
@@ -92,7 +88,7 @@ class LiftSource(Source[Lift]):
         return counts
 
     def _copied(self, values: NDArray[Any], start: int, stop: int) -> NDArray[Any]:
-        return values[self.core().originals(start, stop, self.asked.n, Job())]
+        return values[self.core().originals(start, stop, self.asked.original.num_vertices, Job())]
 
     def per_vertex(self, name: PerVertex, start: int, stop: int) -> NDArray[Any] | None:
         values = getattr(self.asked.original, name)
@@ -113,9 +109,8 @@ class LiftSource(Source[Lift]):
         return int(found(range(0, n, step))[0]), int(found(range(0, n, step)[::-1])[-1]) + 1
 
     def histogram(self) -> list[tuple[int, int]]:
-        return [
-            (d, count * self.asked.times) for d, count in as_sequence(self.asked.original.degrees()).histogram
-        ]
+        original = as_sequence(self.asked.original.degrees())
+        return [(degree, count * self.asked.times) for degree, count in original.histogram]
 
     def identity(self) -> dict[str, object]:
         h, digest = self.asked.original, hashlib.sha256(repr(self.role_names).encode())

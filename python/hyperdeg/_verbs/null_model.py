@@ -26,10 +26,6 @@ class Rules(NamedTuple):
     allow_overlap: bool
     by_size: bool
 
-    @property
-    def block_balls(self) -> int:
-        return uniform.BLOCK_BALLS
-
 
 class NullModel:
     """Draws hypergraphs like ``edges``, of which it keeps a copy."""
@@ -53,10 +49,10 @@ class NullModel:
         self._sample_bytes = 8 * len(h.members) + 8 * self.num_edges
         what = f"randomizing {len(h.members):,} incidences on {h.num_vertices:,} vertices"
         require_memory(2 * self._sample_bytes + 12 * h.num_vertices, what, "use a smaller hypergraph")
-        core = uniform.NullModel.of(h._flat(), h.num_vertices, rules, Job(threads))
+        core = uniform.NullModel.of(h._flat(), h.num_vertices, rules, uniform.BLOCK_BALLS, Job(threads))
         if core is None:
             raise _not_simple(h, None if h is edges else converter_for(edges), rules)
-        self._core, self._like = core, _with_members(h, np.zeros(0, np.uint32), None)
+        self._core, self._like = core, _with_members(h, np.zeros(0, np.uint32), h.report)
         self._order = None if h.k and h.roles is None else (h.offsets.copy(), self._like.roles)
 
     def threads_that_fit(self, threads: int) -> int:
@@ -100,9 +96,7 @@ class NullModel:
 def _with_members(h: Hypergraph, members: NDArray[np.uint32], report: Report | None) -> Hypergraph:
     """A copy of all that ``h`` has, with other members."""
     layout, roles = h.k or h.offsets.copy(), None if h.roles is None else h.roles.copy()
-    other = h._with_edges((members, layout, roles), slice(None), report)
-    other.edge_weights = None if h.edge_weights is None else h.edge_weights.copy()
-    return other
+    return h._with_edges((members, layout, roles), slice(None), report)
 
 
 def _not_simple(h: Hypergraph, advice: str | None, rules: Rules) -> InputError:

@@ -125,10 +125,8 @@ def as_request(
     require_k_or_sizes(k, sizes)
     if not isinstance(method, str) or method not in get_args(Method):
         raise bad_value("method", method, 'use "auto", "boxes" or "shuffle"')
-    allow_parallel, allow_overlap = (
-        flag(allow_parallel, "allow_parallel"),
-        flag(allow_overlap, "allow_overlap"),
-    )
+    allow_parallel = flag(allow_parallel, "allow_parallel")
+    allow_overlap = flag(allow_overlap, "allow_overlap")
     if isinstance(degrees, Roles):
         if method == "boxes" or planting[0] is not None:
             refused = argument("method", "boxes") if method == "boxes" else argument("communities")

@@ -21,6 +21,7 @@ from .._model.seeds import SeedLike
 from .._model.sequence import DegreesLike
 from .._model.sizes import SizesLike
 from .chunks import ChunkSource
+from .generate import warn_of_repairs
 from .planting import CommunitiesWanted, Spread
 from .request import Method, as_request
 from .source import CHUNK_INCIDENCES, PerVertex, Source
@@ -156,7 +157,9 @@ class Stream:
         return self._source.edges(chunk, chunk + 1, Job(thread_count(self._threads)))
 
     def __iter__(self) -> Iterator[Any]:
-        return self._chunks(self._threads, self._progress)
+        yield from self._chunks(self._threads, self._progress)
+        if isinstance(self._source, ChunkSource) and len(self) == self._source.num_chunks:
+            warn_of_repairs(self.report.route, *self._source.core().repairs)
 
     def __array__(self, *args: object, **kwargs: object) -> NDArray[Any]:
         raise InputError("a stream is not one array; use generate, or with k numpy.concatenate(list(stream))")

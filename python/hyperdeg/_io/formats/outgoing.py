@@ -135,10 +135,8 @@ class Outgoing(ABC):
 
 def slices(whole: Batch, edges: range, members: int) -> Generator[Batch, None, None]:
     """These edges in batches of about so many ``members``."""
-    step, layout = (
-        max(1, members * whole.num_edges // max(1, len(whole.members), whole.num_edges)),
-        whole.layout,
-    )
+    step = max(1, members * whole.num_edges // max(1, len(whole.members), whole.num_edges))
+    layout = whole.layout
     for start in edges[::step]:
         stop = min(start + step, edges.stop)
         first, last = (start * layout, stop * layout) if isinstance(layout, int) else layout[[start, stop]]
@@ -187,23 +185,16 @@ class _Held(Whole):
         return tuple(starts[:-1])
 
     def identity(self) -> dict[str, object]:
-        h, digests = (
-            self._h,
-            {name: hashlib.sha256() for name in ("members", "sizes", "roles", "edge_weights")},
-        )
+        h, names = self._h, ("members", "sizes", "roles", "edge_weights")
+        digests = {name: hashlib.sha256() for name in names}
         for batch in slices(_as_batch(h, h.k), range(h.num_edges), BATCH_MEMBERS):
             for name, digest in digests.items():
                 values = np.diff(batch.offsets) if name == "sizes" and not h.k else getattr(batch, name, None)
                 digest.update(b"" if values is None else little_endian(values).data)
         used = [*digests.values()][: 4 if h.role_names or h.edge_weights is not None else 2]
         edges = hashlib.sha256(b"".join(digest.digest() for digest in used)).hexdigest()
-        return {
-            "k": h.k,
-            "seed": h.seed,
-            "num_vertices": h.num_vertices,
-            "num_edges": len(h),
-            "edges_sha256": edges,
-        }
+        shown = {name: getattr(h, name) for name in ("k", "seed", "num_vertices", "num_edges")}
+        return {**shown, "edges_sha256": edges}
 
 
 class _Stored(Outgoing):
@@ -265,12 +256,10 @@ class _Streamed(Outgoing):
         return 0 in self._source.sizes
 
     def edges_before(self) -> int:
-        counts = (
-            self._source.count([0, self._stream._indices.start], Job(thread_count(None)))
-            if self.follows
-            else []
-        )
-        return sum(count for part in counts for _, count in part)
+        if not self.follows:
+            return 0
+        (counts,) = self._source.count([0, self._stream._indices.start], Job(thread_count(None)))
+        return sum(count for _, count in counts)
 
     def least_text_bytes(self) -> int:
         if not self.is_whole or self.labels is not None:

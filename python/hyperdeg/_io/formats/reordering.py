@@ -46,12 +46,8 @@ class _Shuffled:
         if self.edges.shard:
             return replace(self, edges=self.edges.part(index, count))
         m = self.num_edges
-        return _Part(
-            self.edges.part(0, 1),
-            range(index * m // count, (index + 1) * m // count),
-            self.order_seed,
-            self.read,
-        )
+        places = range(index * m // count, (index + 1) * m // count)
+        return _Part(self.edges.part(0, 1), places, self.order_seed, self.read)
 
     def batches(self, job: Job) -> Iterator[Batch]:
         first = self.places.start
@@ -83,11 +79,8 @@ def shuffled(edges: Outgoing, seed: int, threads: int | None, progress: Progress
         shuffler = None
         with running(threads, progress is True, edges.num_edges, "shuffling") as job:
             for batch in edges.batches(job):
-                weights = (
-                    None
-                    if batch.edge_weights is None
-                    else np.ascontiguousarray(batch.edge_weights).view(np.uint64)
-                )
+                if (weights := batch.edge_weights) is not None:
+                    weights = np.ascontiguousarray(weights).view(np.uint64)
                 if shuffler is None:
                     shape = edges.k, batch.roles is not None, weights is not None
                     shuffler = stack.enter_context(closing(Shuffler(*shape, seed_key(seed), shard, room)))

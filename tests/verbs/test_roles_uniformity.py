@@ -121,7 +121,7 @@ def test_overlaps_and_loops_name_the_way_out():
     with pytest.raises(hd.InputError, match=r"1 overlap.*allow_overlap=True"):
         hd.randomize(h)
     looped = as_hypergraph([*TRIANGLE, *TRIANGLE, ((0, 0), (1,))])
-    with pytest.raises(hd.InputError, match=r"1 loop.*simplify\(\) and allow_parallel=True"):
+    with pytest.raises(hd.InputError, match=r"1 loop.*simplify\(allow_parallel=True\)"):
         hd.randomize(looped, allow_parallel=True)
     assert len(hd.randomize(looped.simplify(allow_parallel=True), allow_parallel=True)) == 7
 

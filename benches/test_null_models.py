@@ -71,7 +71,7 @@ def test_many_small_tables_against_curveball(compare):
 
     def curveball():
         for _ in range(samples):
-            chain = nk.randomization.GlobalCurveball(graph, 20, False, True)
+            chain = nk.randomization.GlobalCurveball(graph, 20, False, False)
             chain.run()
             chain.getGraph()
 

@@ -72,11 +72,11 @@ def test_a_digraph_against_igraph(compare):
     igraph = pytest.importorskip("igraph")
     roles = directed(1_140_000)[0]
     outs, ins = (np.asarray(roles[name]).tolist() for name in roles.names)
-    # Of its simple methods the others restart until no defect is left, which here never ends.
+    # Its other simple methods take minutes here.
     compare(
-        "a digraph, σ = 1e7, against igraph's edge switching",
+        "a digraph, σ = 1e7, against igraph's fast_heur_simple",
         lambda: hd.generate(roles, (1, 1), seed=7),
-        lambda: igraph.Graph.Degree_Sequence(outs, ins, method="edge_switching_simple"),
+        lambda: igraph.Graph.Degree_Sequence(outs, ins, method="fast_heur_simple"),
         speedup=20,
         rounds=1,
     )

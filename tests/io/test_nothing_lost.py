@@ -192,13 +192,13 @@ def test_another_run_is_not_mixed_in(tmp_path, monkeypatch):
             hd.write(other, tmp_path)
     assert contents(tmp_path) == before
 
-    # Only promised bytes may be finished by another release, and those of communities are not.
-    planted = hd.stream(DEGREES, 3, communities=50, mixing=0.2, seed=1)
-    hd.write(planted.shard(0, 3), other_folder := tmp_path / "planted")
+    # Only promised bytes may be finished by another release, and those of the complement are not.
+    dense = hd.stream([40] * 12, 3, seed=1)
+    hd.write(dense.shard(0, 3), other_folder := tmp_path / "dense")
     before = contents(other_folder)
     monkeypatch.setattr(folder, "__version__", "99.0")
     with pytest.raises(hd.FileError, match=r"release .*, not '99\.0'"):
-        hd.write(planted.shard(1, 3), other_folder)
+        hd.write(dense.shard(1, 3), other_folder)
     assert contents(other_folder) == before
 
 

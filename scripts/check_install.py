@@ -7,6 +7,7 @@ are compiled in one cargo target folder, so the crates that hyperdeg depends on 
 """
 
 import argparse
+import doctest
 import os
 import re
 import shlex
@@ -58,7 +59,8 @@ def requirement(way: str) -> str:
 def examples(readme: str) -> list[list[str]]:
     """The README's Python blocks as one program, then each of its shell commands that does not install."""
     blocks = re.findall(r"^```(\w*)\n(.*?)^```$", readme, re.MULTILINE | re.DOTALL)
-    program = "\n".join(code for language, code in blocks if language == "python")
+    sessions = "\n".join(code for language, code in blocks if language == "python")
+    program = "".join(example.source for example in doctest.DocTestParser().get_examples(sessions))
     script = "\n".join(code for language, code in blocks if language == "sh").replace("\\\n", "")
     commands = [shlex.split(line, comments=True) for line in script.splitlines()]
     commands = [words for words in commands if words and words[0] not in ("pip", "make", "git", "cd")]

@@ -57,9 +57,8 @@ pub fn require_plausible(roles: &[Role], sizes: &Sizes, n: u64, distinct: bool) 
     };
     for (kind, count) in sizes.kinds() {
         let (needed, shown) = (if distinct { count } else { 1 }, shown(kind, roles.len()));
-        if let ways = ways(kind, None, needed)
-            && ways < needed
-        {
+        let ways = ways(kind, None, needed);
+        if ways < needed {
             return no(format!(
                 "the kind {shown} has {}, but the vertices of positive degree make at most \
                  {ways} distinct ones; use fewer such edges or add vertices",

@@ -11,7 +11,7 @@ use crate::base::memory::zeros;
 use crate::base::message::{argument, counted};
 use crate::base::work::Work;
 use crate::blocks::cohorts::{Spread, capped};
-use crate::blocks::communities::assign::{Assigned, SEATINGS, Shape, assign};
+use crate::blocks::communities::assign::{Assigned, BY_DEGREE, SEATINGS, Shape, assign};
 use crate::blocks::communities::{Communities, Groups, Model};
 use crate::blocks::driver;
 use crate::model::degrees::totals;
@@ -123,7 +123,7 @@ impl Request<'_> {
     /// The blocks, if their plan meets the mixing.
     pub(super) fn planted_blocks(&self, planting: &Planting, control: &Control) -> Result<Option<Sampler>> {
         let Planned { planted, communities, is_exact } = self
-            .planned(planting, planting.mixing, control)?
+            .planned(planting, planting.mixing, 0, control)?
             .or_else(|miss| self.refuse(planting, miss, control))?;
         let sampler = |communities: Communities| Sampler {
             planted: Some(planted),
@@ -137,8 +137,8 @@ impl Request<'_> {
         (mixing * self.problem.m() as f64).round_ties_even() as u64
     }
 
-    /// The first seating whose plan meets the mixing, or else the first of all. This choice is PROMISED.
-    fn planned(&self, planting: &Planting, mixing: f64, control: &Control) -> Met<Planned> {
+    /// The first seating `from` this one on whose plan meets the mixing, or else that one. This choice is PROMISED.
+    fn planned(&self, planting: &Planting, mixing: f64, from: u64, control: &Control) -> Met<Planned> {
         let (problem, setting, composition) = (&self.problem, &self.setting, planting.composition);
         if problem.max_degree() > u32::MAX.into() {
             return Err(Error::Input(format!(
@@ -152,7 +152,7 @@ impl Request<'_> {
             Seating::Given(_) => Vec::new(),
             Seating::Assigned(shape, n) => shape.sizes(*n, control)?,
         };
-        for seating in 0..if sizes.is_empty() { 1 } else { SEATINGS } {
+        for seating in from..if sizes.is_empty() { 1 } else { SEATINGS } {
             let (groups, labels) = match &planting.seating {
                 Seating::Given(labels) => (
                     Groups::given(&problem.histogram, labels, setting, control)?,
@@ -190,11 +190,28 @@ impl Request<'_> {
         Ok(Ok(first.expect("one was tried")))
     }
 
+    /// A small search that fails starts once more, from the seating by degree.
     fn try_mixing(&self, planting: &Planting, mixing: f64, control: &Control) -> Met<Built> {
-        let Planned { planted, communities, is_exact } = match self.planned(planting, mixing, control)? {
-            Ok(planned) => planned,
-            Err(miss) => return Ok(Err(miss)),
-        };
+        let may_reseat = matches!(planting.seating, Seating::Assigned(..)) && self.anneals(planting, mixing);
+        match self.try_seating(planting, mixing, 0, control)? {
+            Err(Miss { proof: None, .. }) if may_reseat => {
+                self.try_seating(planting, mixing, BY_DEGREE, control)
+            }
+            found => Ok(found),
+        }
+    }
+
+    /// A mixing that is only to be suggested is not worth the time.
+    fn anneals(&self, planting: &Planting, mixing: f64) -> bool {
+        self.problem.total() <= anneal::LARGEST && mixing == planting.mixing
+    }
+
+    fn try_seating(&self, planting: &Planting, mixing: f64, seating: u64, control: &Control) -> Met<Built> {
+        let Planned { planted, communities, is_exact } =
+            match self.planned(planting, mixing, seating, control)? {
+                Ok(planned) => planned,
+                Err(miss) => return Ok(Err(miss)),
+            };
         let listed = communities.map(|own| driver::list_all(&own.blocks, control)).transpose()?;
         let (repaired, left) = listed.as_ref().map_or((0, 0), |(_, outcome)| (outcome.found, outcome.left));
         let mut edges = listed.map(|listed| listed.0);
@@ -218,8 +235,7 @@ impl Request<'_> {
         let labels = planted.labels(0..planted.num_vertices(), self.setting.isa, control)?;
         let mut membership = Membership { labels, composition: planting.composition };
         let mut nearest = steer(&mut edges, &membership, target, rng, work)?;
-        // A mixing that is only to be suggested is not worth the time.
-        if nearest != target && problem.total() <= anneal::LARGEST && mixing == planting.mixing {
+        if nearest != target && self.anneals(planting, mixing) {
             let may_reseat = matches!(planting.seating, Seating::Assigned(..));
             nearest = anneal(&mut edges, &mut membership, may_reseat, target, rng, work)?;
         }
@@ -333,7 +349,7 @@ impl Request<'_> {
             let other = other.clamp(0.0, 1.0) + 0.0;
             let tried = match self.problem.total() <= MOST_BUILT_TO_SUGGEST {
                 true => self.try_mixing(planting, other, control)?.map(drop).map_err(|miss| miss.nearest),
-                false => match self.planned(planting, other, control)? {
+                false => match self.planned(planting, other, 0, control)? {
                     Ok(Planned { communities: Some(own), is_exact: true, .. })
                         if self.repairs_locally(&own.blocks, control)? =>
                     {

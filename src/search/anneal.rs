@@ -57,6 +57,8 @@ fn on_seats(
     let (mut incident, mut nearest) = (edges.incidence(n, work)?, outside);
     // Each change is an edge, the seat that it loses, and the one that it gains.
     let (mut changes, mut new, mut labels) = (Vec::new(), Vec::<Vec<u32>>::new(), Vec::new());
+    let mut sizes = vec![0; membership.labels.iter().max().map_or(0, |&last| last as usize + 1)];
+    membership.labels.iter().for_each(|&label| sizes[label as usize] += 1);
     let lengths = std::iter::successors(Some(COOLING.0 * balls), |moves| Some(COOLING.1.min(2 * moves)));
     let mut left = MOVES.1.min(MOVES.0 * balls);
     for moves in lengths.take_while(|&moves| left.checked_sub(moves).map(|rest| left = rest).is_some()) {
@@ -65,7 +67,7 @@ fn on_seats(
                 return Ok(target);
             }
             let (gathers, mut before, mut after) = (outside > target, [0; 2], [0; 2]);
-            let mut distance = |edge: &[u32]| distance(edge, membership, gathers, &mut labels);
+            let mut distance = |edge: &[u32]| distance(edge, membership, gathers, &sizes, &mut labels);
             // Edges on the crowded side are preferred.
             let drawn = std::iter::repeat_with(|| rng.index(edges.size())).take(done % 8);
             let crowded = drawn.into_iter().find(|&edge| distance(edges.edge(edge)) > 0);

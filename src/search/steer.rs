@@ -66,15 +66,23 @@ pub fn steer(
 }
 
 /// The switches that `edge` is away from belonging to a community if the search `gathers`, and else to none.
-pub(super) fn distance(edge: &[u32], membership: &Membership, gathers: bool, labels: &mut Vec<u32>) -> usize {
+/// With the `sizes` of the communities, those that could never hold it do not count.
+pub(super) fn distance(
+    edge: &[u32],
+    membership: &Membership,
+    gathers: bool,
+    sizes: &[usize],
+    labels: &mut Vec<u32>,
+) -> usize {
     if !gathers {
         return membership.excess(edge.iter().copied());
     }
     labels.clear();
     labels.extend(edge.iter().map(|&vertex| membership.labels[vertex as usize]));
     labels.sort_unstable();
-    let most = labels.chunk_by(u32::eq).map(<[u32]>::len).max().unwrap_or(0);
-    membership.composition.needed(edge.len()).saturating_sub(most)
+    let needed = membership.composition.needed(edge.len());
+    let has_room = |same: &&[u32]| sizes.get(same[0] as usize).is_none_or(|&size| size >= needed);
+    needed.saturating_sub(labels.chunk_by(u32::eq).filter(has_room).map(<[u32]>::len).max().unwrap_or(0))
 }
 
 /// 1024 times the square root.
@@ -105,7 +113,7 @@ impl Steering<'_> {
     }
 
     fn distance(&self, edge: &[u32], labels: &mut Vec<u32>) -> usize {
-        distance(edge, self.membership, self.gathers, labels)
+        distance(edge, self.membership, self.gathers, &[], labels)
     }
 
     fn pass(&mut self, rng: &mut Rng, work: &mut Work) -> Result<()> {

@@ -34,6 +34,9 @@ const VARIETY: u64 = 512;
 /// The number of different seatings that [`assign`] makes.
 pub const SEATINGS: u64 = 4;
 
+/// The first in which small communities take the smallest degrees only.
+pub const BY_DEGREE: u64 = 2;
+
 /// The sizes of the communities.
 pub enum Shape {
     /// So many, as equal as can be.
@@ -226,7 +229,7 @@ pub fn assign(
             .map_or(0, |run| run.degree);
         let limit = match above {
             0 => u64::MAX,
-            _ if seating >= 2 => 0,
+            _ if seating >= BY_DEGREE => 0,
             _ => ((FULLNESS * edges) as u64).max(middling.min(edges as u64)),
         };
         let welcome = urn.runs.partition_point(|run| run.0 <= limit);

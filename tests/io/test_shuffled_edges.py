@@ -123,7 +123,9 @@ def test_a_stopped_shuffle_leaves_the_old_file_and_no_buckets(stop, status, tmp_
     )
     while stop and process.poll() is None:
         with suppress(OSError):
-            if any(str(spills) in os.readlink(fd) for fd in Path(f"/proc/{process.pid}/fd").iterdir()):
+            # By its name, since Python also opens a file there, to see that the folder can be written.
+            names = map(os.readlink, Path(f"/proc/{process.pid}/fd").iterdir())
+            if any(name.startswith(str(spills)) and "hyperdeg" in Path(name).name for name in names):
                 process.send_signal(stop)
                 break
         time.sleep(0.005)
